@@ -1,0 +1,12 @@
+# The language and warnings of one of our own targets. Nothing here reaches a parent project.
+function(vlit_compile_options target)
+    set_target_properties(${target} PROPERTIES
+        C_STANDARD 11 C_STANDARD_REQUIRED ON C_EXTENSIONS OFF C_VISIBILITY_PRESET hidden)
+    if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
+        target_compile_options(${target} PRIVATE
+            -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wvla -Wformat=2 -Wundef
+            -Wno-missing-field-initializers
+            "$<$<COMPILE_LANGUAGE:C>:-Wstrict-prototypes;-Wmissing-prototypes>"
+            $<$<BOOL:${VLIT_STRICT}>:-Werror>)
+    endif()
+endfunction()

@@ -1,0 +1,21 @@
+find_program(VLIT_GLSLC glslc HINTS "$ENV{VULKAN_SDK}/bin")
+if(NOT VLIT_GLSLC)
+    message(FATAL_ERROR "glslc was not found. Install the package glslc, or the Vulkan SDK.")
+endif()
+
+# vlit_embed_shader(TARGET NAME SOURCE [glslc flags...])
+# Writes NAME.spv, and NAME.inc: the same words as a C initialiser for TARGET to #include.
+function(vlit_embed_shader target name source)
+    set(folder ${PROJECT_BINARY_DIR}/spirv)
+    cmake_path(ABSOLUTE_PATH source)
+    set(compile ${VLIT_GLSLC} --target-env=vulkan1.1 -O -I ${PROJECT_SOURCE_DIR}/shaders ${ARGN}
+        ${source})
+    add_custom_command(OUTPUT ${folder}/${name}.inc ${folder}/${name}.spv
+        COMMAND ${CMAKE_COMMAND} -E make_directory ${folder}
+        COMMAND ${compile} -mfmt=c -MD -MF ${folder}/${name}.d -o ${folder}/${name}.inc
+        COMMAND ${compile} -o ${folder}/${name}.spv
+        DEPENDS ${source} DEPFILE ${folder}/${name}.d
+        COMMENT "Compiling shader ${name}" VERBATIM)
+    target_sources(${target} PRIVATE ${folder}/${name}.inc)
+    target_include_directories(${target} PRIVATE ${folder})
+endfunction()

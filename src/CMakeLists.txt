@@ -1,0 +1,28 @@
+# The library's code, compiled once. Each folder adds its sources.
+add_library(vlit_objects OBJECT)
+vlit_compile_options(vlit_objects)
+set_target_properties(vlit_objects PROPERTIES POSITION_INDEPENDENT_CODE ON)
+target_include_directories(vlit_objects PRIVATE ${PROJECT_SOURCE_DIR}/include
+                           ${PROJECT_SOURCE_DIR}/src ${PROJECT_SOURCE_DIR}/shaders)
+target_compile_definitions(vlit_objects PRIVATE VLIT_BUILDING
+                           VLIT_HAS_VULKAN=$<BOOL:${VLIT_VULKAN}>)
+
+find_package(Threads REQUIRED)
+set(vlit_libraries Threads::Threads ${CMAKE_DL_LIBS})
+if(UNIX)
+    list(APPEND vlit_libraries m)
+endif()
+if(VLIT_OPENMP)
+    find_package(OpenMP COMPONENTS C)
+    if(OpenMP_C_FOUND)
+        list(APPEND vlit_libraries OpenMP::OpenMP_C)
+    endif()
+endif()
+target_link_libraries(vlit_objects PRIVATE ${vlit_libraries})
+
+add_subdirectory(model)
+
+add_library(vlit_static STATIC $<TARGET_OBJECTS:vlit_objects>)
+target_include_directories(vlit_static PUBLIC ${PROJECT_SOURCE_DIR}/include)
+target_compile_definitions(vlit_static INTERFACE VLIT_STATIC)
+target_link_libraries(vlit_static PRIVATE ${vlit_libraries})

@@ -1,0 +1,62 @@
+/* What a backend provides, and the parts of a context and a mesh that all backends share. */
+#ifndef VLIT_MODEL_BACKEND_H
+#define VLIT_MODEL_BACKEND_H
+
+#include "model/host.h"
+
+/* The cap on k and on the specular factor, which stands for "infinite" without making NaN. */
+#define VLIT_SATURATED 0x1p50
+
+/* A backend adds up to this many lights in plain float, and compensates longer sums. */
+enum {
+    VLIT_PLAIN_SUM_LIGHTS = 64
+};
+
+/* Jobs, vertices and options arrive here already validated. */
+typedef struct vlit_backend_calls {
+    /* Takes the lights and the view for the `start` calls that follow, and ignores the draws. The
+     * job outlives those calls. */
+    vlit_result (*begin)(vlit_context *context, const vlit_job *job, vlit_error *error);
+    /* Starts lighting draws. Their memory must stay until `finish`, but not the array itself. A
+     * failure leaves nothing in flight, from this call or an earlier one. */
+    vlit_result (*start)(vlit_context *context, const vlit_draw *draws, size_t count,
+                         vlit_error *error);
+    /* Completes all but the last `keep` calls of `start`, and fails as that does. Null for a
+     * backend whose `start` completes the work. */
+    vlit_result (*finish)(vlit_context *context, uint32_t keep, vlit_error *error);
+    /* The caller fills in the shared part of the mesh afterwards. */
+    vlit_result (*mesh_create)(vlit_context *context, const vlit_vertices *vertices, uint64_t count,
+                               vlit_mesh **mesh, vlit_error *error);
+    void (*mesh_destroy)(vlit_mesh *mesh);
+    /* Releases the backend's struct, and the shared part with it. */
+    void (*destroy)(vlit_context *context);
+} vlit_backend_calls;
+
+/* Element `vertex` of a draw's outputs was the first of a chunk. */
+typedef struct vlit_cut {
+    size_t draw;
+    uint64_t vertex;
+} vlit_cut;
+
+/* The first member of each backend's context. */
+struct vlit_context {
+    const vlit_backend_calls *calls;
+    vlit_options options;
+    vlit_device_info device;
+    vlit_stats stats;          /* the per-run part is zeroed before `begin` */
+    VLIT_ARRAY(vlit_cut) cuts; /* of the last run, in any order; emptied before `start` */
+};
+
+/* The first member of each backend's mesh. */
+struct vlit_mesh {
+    vlit_context *context;
+    uint64_t vertex_count;
+    vlit_format formats[6]; /* as vlit_attribute_at numbers them */
+};
+
+/* Each sets `calls`, `options` and `device` in a zeroed context. */
+vlit_result vlit_reference_create(const vlit_options *options, vlit_context **context,
+                                  vlit_error *error);
+vlit_result vlit_cpu_create(const vlit_options *options, vlit_context **context, vlit_error *error);
+
+#endif

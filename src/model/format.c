@@ -1,0 +1,149 @@
+#include "model/format.h"
+
+#include <math.h>
+#include <string.h>
+
+const char *vlit_attribute_name(unsigned index)
+{
+    static const char *const names[VLIT_ATTRIBUTES] = {"position",  "normal",    "colors[0]",
+                                                       "colors[1]", "colors[2]", "colors[3]"};
+    return names[index];
+}
+
+const char *vlit_output_name(unsigned index)
+{
+    return index == 0 ? "diffuse" : "specular";
+}
+
+uint32_t vlit_format_size(vlit_format format)
+{
+    switch (format) {
+    case VLIT_FORMAT_FLOAT4: return 16;
+    case VLIT_FORMAT_FLOAT3: return 12;
+    case VLIT_FORMAT_HALF4:
+    case VLIT_FORMAT_SNORM16X4:
+    case VLIT_FORMAT_UNORM16X4: return 8;
+    case VLIT_FORMAT_SNORM8X4:
+    case VLIT_FORMAT_SNORM10X3:
+    case VLIT_FORMAT_BGRA8:
+    case VLIT_FORMAT_RGBA8: return 4;
+    case VLIT_FORMAT_NONE: break;
+    }
+    return 0;
+}
+
+static uint8_t byte_from_float(float value)
+{
+    /* In this order, NaN gives 0. */
+    return value > 0 ? (value < 1 ? (uint8_t)lrint((double)value * 255) : 255) : 0;
+}
+
+vlit_color vlit_color_unpack(uint32_t argb)
+{
+    return (vlit_color){(float)(argb >> 16 & 255) / 255, (float)(argb >> 8 & 255) / 255,
+                        (float)(argb & 255) / 255, (float)(argb >> 24) / 255};
+}
+
+uint32_t vlit_color_pack(vlit_color color)
+{
+    return (uint32_t)byte_from_float(color.a) << 24 | (uint32_t)byte_from_float(color.r) << 16 |
+           (uint32_t)byte_from_float(color.g) << 8 | byte_from_float(color.b);
+}
+
+static float float_from_half(uint32_t half)
+{
+    const int exponent = (int)(half >> 10 & 31);
+    const float fraction = (float)(half & 1023);
+    const float magnitude = exponent == 31  ? (fraction > 0 ? NAN : INFINITY)
+                            : exponent == 0 ? fraction * 0x1p-24F
+                                            : (1024 + fraction) * (float)(1 << exponent) * 0x1p-25F;
+    return half & 0x8000 ? -magnitude : magnitude;
+}
+
+static uint16_t half_from_float(float value)
+{
+    const float magnitude = fminf(fabsf(value), 65504);
+    /* Subnormals share the smallest exponent, and a fraction that rounds up carries into it. */
+    const int exponent = magnitude < 0x1p-14F ? -14 : ilogbf(magnitude);
+    const long bits = (exponent + 14) * 1024L + lrintf(ldexpf(magnitude, 10 - exponent));
+    return (uint16_t)(bits | (signbit(value) ? 0x8000 : 0));
+}
+
+static float float_from_snorm(uint32_t field, unsigned bits)
+{
+    const int32_t sign = 1 << (bits - 1);
+    const int32_t value = ((int32_t)(field & ((1U << bits) - 1)) ^ sign) - sign;
+    return value == -sign ? -1 : (float)value / (float)(sign - 1);
+}
+
+static float read_component(vlit_format format, const uint8_t *element, size_t index)
+{
+    uint32_t word = 0;
+    uint16_t halfword = 0;
+    if (vlit_format_size(format) == 8)
+        memcpy(&halfword, element + 2 * index, sizeof halfword);
+    switch (format) {
+    case VLIT_FORMAT_HALF4: return float_from_half(halfword);
+    case VLIT_FORMAT_SNORM16X4: return float_from_snorm(halfword, 16);
+    case VLIT_FORMAT_UNORM16X4: return (float)halfword / 65535;
+    case VLIT_FORMAT_SNORM8X4: return float_from_snorm(element[index], 8);
+    case VLIT_FORMAT_BGRA8: return (float)element[index < 3 ? 2 - index : 3] / 255;
+    case VLIT_FORMAT_RGBA8: return (float)element[index] / 255;
+    case VLIT_FORMAT_SNORM10X3:
+        memcpy(&word, element, sizeof word);
+        return index < 3 ? float_from_snorm(word >> 10 * index, 10) : 1;
+    default: return 0;
+    }
+}
+
+void vlit_format_read(vlit_format format, const void *element, float value[4])
+{
+    if (format == VLIT_FORMAT_FLOAT3) {
+        memcpy(value, element, 3 * sizeof *value);
+        value[3] = 1;
+    } else if (format == VLIT_FORMAT_FLOAT4) {
+        memcpy(value, element, 4 * sizeof *value);
+    } else {
+        for (size_t i = 0; i < 4; i++)
+            value[i] = read_component(format, element, i);
+    }
+}
+
+void vlit_format_write(vlit_format format, const float value[4], void *element)
+{
+    uint8_t *bytes = element;
+    for (size_t i = 0; i < 4; i++) {
+        if (format == VLIT_FORMAT_FLOAT4) {
+            memcpy(bytes + 4 * i, &value[i], sizeof *value);
+        } else if (format == VLIT_FORMAT_HALF4) {
+            const uint16_t half = half_from_float(value[i]);
+            memcpy(bytes + 2 * i, &half, sizeof half);
+        } else {
+            bytes[format == VLIT_FORMAT_BGRA8 && i < 3 ? 2 - i : i] = byte_from_float(value[i]);
+        }
+    }
+}
+
+static inline void copy_each(uint8_t *to, size_t to_stride, const uint8_t *from, size_t from_stride,
+                             size_t size, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        memcpy(to + i * to_stride, from + i * from_stride, size);
+}
+
+void vlit_copy_strided(void *to, size_t to_stride, const void *from, size_t from_stride,
+                       size_t size, size_t count)
+{
+    if (to_stride == size && from_stride == size) {
+        memcpy(to, from, size * count);
+        return;
+    }
+    /* A constant size turns each memcpy into a move or two. */
+    switch (size) {
+    case 4: copy_each(to, to_stride, from, from_stride, 4, count); break;
+    case 8: copy_each(to, to_stride, from, from_stride, 8, count); break;
+    case 12: copy_each(to, to_stride, from, from_stride, 12, count); break;
+    case 16: copy_each(to, to_stride, from, from_stride, 16, count); break;
+    default: copy_each(to, to_stride, from, from_stride, size, count); break;
+    }
+}
