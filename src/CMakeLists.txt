@@ -4,7 +4,8 @@ vlit_compile_options(vlit_objects)
 set_target_properties(vlit_objects PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_include_directories(vlit_objects PRIVATE ${PROJECT_SOURCE_DIR}/include
                            ${PROJECT_SOURCE_DIR}/src ${PROJECT_SOURCE_DIR}/shaders)
-target_compile_definitions(vlit_objects PRIVATE VLIT_BUILDING
+# On Windows a .def file lists the exports, so that the static library carries none.
+target_compile_definitions(vlit_objects PRIVATE $<IF:$<BOOL:${WIN32}>,VLIT_STATIC,VLIT_BUILDING>
                            VLIT_HAS_VULKAN=$<BOOL:${VLIT_VULKAN}>)
 
 find_package(Threads REQUIRED)
@@ -22,7 +23,4 @@ target_link_libraries(vlit_objects PRIVATE ${vlit_libraries})
 
 add_subdirectory(model)
 
-add_library(vlit_static STATIC $<TARGET_OBJECTS:vlit_objects>)
-target_include_directories(vlit_static PUBLIC ${PROJECT_SOURCE_DIR}/include)
-target_compile_definitions(vlit_static INTERFACE VLIT_STATIC)
-target_link_libraries(vlit_static PRIVATE ${vlit_libraries})
+include(${PROJECT_SOURCE_DIR}/cmake/Libraries.cmake)

@@ -1,5 +1,11 @@
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
+find_package(PkgConfig QUIET)
+if(PKG_CONFIG_FOUND)
+    pkg_check_modules(CMOCKA QUIET IMPORTED_TARGET cmocka)
+endif()
+if(NOT CMOCKA_FOUND)
+    vlit_leave_out("the tests" "libcmocka-dev (with pkg-config)")
+    return()
+endif()
 
 # vlit_add_test(NAME SOURCE...): a cmocka program, test_NAME, that CTest knows as NAME.
 function(vlit_add_test name)
@@ -10,9 +16,4 @@ function(vlit_add_test name)
     add_test(NAME ${name} COMMAND test_${name})
 endfunction()
 
-# Each folder holds the tests of one part, and says itself what it needs to have been built.
-file(GLOB parts RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS */CMakeLists.txt)
-foreach(part IN LISTS parts)
-    cmake_path(GET part PARENT_PATH folder)
-    add_subdirectory(${folder})
-endforeach()
+vlit_add_folders()

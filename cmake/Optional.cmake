@@ -1,0 +1,18 @@
+# vlit_leave_out(WHAT PACKAGE): says that a test or an example cannot be built without a Debian
+# package. The library and the command build all the same, unless VLIT_REQUIRE_ALL is on.
+function(vlit_leave_out what package)
+    if(VLIT_REQUIRE_ALL)
+        message(SEND_ERROR "Cannot build ${what}: install the package ${package}.")
+    else()
+        message(STATUS "Leaving out ${what}: the package ${package} is not installed")
+    endif()
+endfunction()
+
+# Adds each folder here that has a CMakeLists.txt, which says itself what it needs.
+function(vlit_add_folders)
+    file(GLOB lists RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS */CMakeLists.txt)
+    foreach(list IN LISTS lists)
+        cmake_path(GET list PARENT_PATH folder)
+        add_subdirectory(${folder})
+    endforeach()
+endfunction()

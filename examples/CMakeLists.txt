@@ -1,0 +1,1 @@
+vlit_add_folders()
