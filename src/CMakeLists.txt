@@ -22,5 +22,6 @@ endif()
 target_link_libraries(vlit_objects PRIVATE ${vlit_libraries})
 
 add_subdirectory(model)
+add_subdirectory(reference)
 
 include(${PROJECT_SOURCE_DIR}/cmake/Libraries.cmake)

@@ -1,0 +1,1 @@
+target_sources(vlit_objects PRIVATE backend.c equations.c matrix.c setup.c)
