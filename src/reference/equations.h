@@ -6,6 +6,8 @@
 #include "model/backend.h"
 #include "reference/matrix.h"
 
+#include <vlit/verify.h>
+
 /* The output channels: diffuse r, g, b, a, then specular r, g, b, a. */
 enum {
     DIFFUSE = 0,

@@ -129,7 +129,7 @@ static bool read_attributes(const vlit_vertices *vertices, uint64_t index,
 }
 
 static vlit_selected_color select_color(const ref_draw *draw, vlit_source source,
-                                        vlit_color material, float colors[4][4])
+                                        vlit_color material, float (*colors)[4])
 {
     if (source == VLIT_SOURCE_MATERIAL || !draw->state.color_vertex ||
         draw->vertices->colors[source - VLIT_SOURCE_COLOR1].format == VLIT_FORMAT_NONE)
