@@ -1,0 +1,15 @@
+#include "commands.h"
+
+#include <string.h>
+
+const command *const commands[] = {
+    NULL,
+};
+
+const command *command_named(const char *name)
+{
+    const command *const *cmd = commands;
+    while (*cmd && strcmp((*cmd)->name, name) != 0)
+        cmd++;
+    return *cmd;
+}

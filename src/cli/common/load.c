@@ -1,0 +1,86 @@
+#include "common/load.h"
+
+#include "common/message.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Only offered for completion: the scene reader takes Direct3D's spellings too. */
+static const char *const sources[] = {"material", "color1", "color2", "color3", "color4", NULL};
+static const char *const dialects[] = {"d3d9", "d3d8", "d3d7", "d3d6", NULL};
+
+static const flag flags[] = {
+    {"ambient", FLAG_TEXT, "COLOR",
+     "the global ambient colour: 0.2,0.2,0.3, #33334d or 0xAARRGGBB"},
+    {"light", FLAG_TEXT, "KEYS",
+     "add a light, such as type=point,position=0,4,-4,diffuse=#ffe0c0; these replace a bare "
+     "mesh's rig",
+     .repeats = true},
+    {"material", FLAG_TEXT, "KEYS", "material keys, such as diffuse=#c00000,power=20",
+     .repeats = true},
+    {"state", FLAG_TEXT, "KEYS", "state keys, such as specular_enable=on,local_viewer=off",
+     .repeats = true},
+    {"fog", FLAG_TEXT, "KEYS", "vertex fog, such as mode=linear,start=2,end=9"},
+    {"camera", FLAG_TEXT, "KEYS", "the viewer, such as eye=0,1,-5,target=0,0,0,fov=45"},
+    {"dialect", FLAG_TEXT, "NAME", "d3d9, d3d8, d3d7 or d3d6", .choices = dialects},
+    {"diffuse-source", FLAG_TEXT, "SOURCE",
+     "where the diffuse colour comes from: material, or color1 to color4", .choices = sources},
+    {"specular-source", FLAG_TEXT, "SOURCE", "the same for the specular colour",
+     .choices = sources},
+    {"ambient-source", FLAG_TEXT, "SOURCE", "the same for the ambient colour", .choices = sources},
+    {"emissive-source", FLAG_TEXT, "SOURCE",
+     "the same for the emissive colour; color1 shows a baked mesh as it was baked",
+     .choices = sources},
+    {"raw", FLAG_SWITCH, NULL, "read and write glTF's colours as stored, with no sRGB conversion"},
+    {0}};
+
+const flag_group scene_flags = {"Scene", flags};
+
+static const struct {
+    const char *flag, *key;
+} keys[] = {{"--ambient", "state.ambient"},
+            {"--light", "light"},
+            {"--material", "material"},
+            {"--state", "state"},
+            {"--fog", "state.fog"},
+            {"--camera", "camera"},
+            {"--dialect", "dialect"},
+            {"--diffuse-source", "state.diffuse_source"},
+            {"--specular-source", "state.specular_source"},
+            {"--ambient-source", "state.ambient_source"},
+            {"--emissive-source", "state.emissive_source"}};
+
+static void warn(void *user, const char *message)
+{
+    (void)user;
+    message_warning("%s", message);
+}
+
+bool load_scene_quietly(const arguments *args, const char *path, scene *loaded, scene_error *error)
+{
+    *loaded = (scene){0};
+    scene_setting *settings = calloc(args->given_count + 1, sizeof *settings);
+    if (!settings) {
+        *error = (scene_error){"out of memory"};
+        return false;
+    }
+    scene_options options = {
+        .settings = settings, .raw_colors = arguments_has(args, "raw"), .warn = warn};
+    for (size_t i = 0; i < args->given_count; i++)
+        for (size_t k = 0; k < sizeof keys / sizeof *keys; k++)
+            if (strcmp(args->given[i].flag->name, keys[k].flag + 2) == 0)
+                settings[options.setting_count++] =
+                    (scene_setting){keys[k].flag, keys[k].key, args->given[i].text};
+
+    bool done = scene_load(path, &options, loaded, error);
+    free(settings);
+    return done;
+}
+
+exit_status load_scene(const arguments *args, const char *path, scene *loaded)
+{
+    scene_error error;
+    if (!load_scene_quietly(args, path, loaded, &error))
+        return message_error(STATUS_BAD_INPUT, "%s", error.message);
+    return STATUS_DONE;
+}

@@ -1,0 +1,17 @@
+/* The flags that change a scene, and loading an input under them. */
+#ifndef CLI_LOAD_H
+#define CLI_LOAD_H
+
+#include "common/command.h"
+#include "input/scene.h"
+
+/* For a command's `groups`. */
+extern const flag_group scene_flags;
+
+/* Prints warnings and errors. The scene may be freed whatever the status. Load before making a
+ * context: the importer forks. */
+exit_status load_scene(const arguments *args, const char *path, scene *loaded);
+/* The same, but an error is left in `error` and not printed. */
+bool load_scene_quietly(const arguments *args, const char *path, scene *loaded, scene_error *error);
+
+#endif

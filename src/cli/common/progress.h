@@ -1,0 +1,21 @@
+/* One progress bar on standard error. It appears only on a terminal, once work has lasted half a
+ * second, and makes way for any message. */
+#ifndef CLI_PROGRESS_H
+#define CLI_PROGRESS_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+/* `label` is our own text, kept until progress_end. */
+void progress_begin(const char *label);
+/* Fits the library's progress callbacks. Ignores `user`, and returns true. */
+bool progress_update(void *user, uint64_t finished, uint64_t total);
+void progress_end(void);
+
+/* Blanks the bar until its next update. Safe in a signal handler. */
+void progress_erase(void);
+
+/* Seconds on a clock that never goes back. */
+double clock_seconds(void);
+
+#endif
