@@ -22,6 +22,7 @@ endif()
 target_link_libraries(vlit_objects PRIVATE ${vlit_libraries})
 
 add_subdirectory(model)
+add_subdirectory(d3d)
 add_subdirectory(reference)
 
 include(${PROJECT_SOURCE_DIR}/cmake/Libraries.cmake)

@@ -1,0 +1,150 @@
+/* The life of a vlit_d3d, and its material, transforms and viewport. */
+#include "d3d/state.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+vlit_result vlit_d3d_create(const vlit_allocator *allocator, vlit_d3d **d3d, vlit_error *error)
+{
+    VLIT_REQUIRE(d3d, error);
+    *d3d = NULL;
+    const vlit_allocator chosen = allocator ? *allocator : (vlit_allocator){0};
+    if (!chosen.allocate != !chosen.release)
+        return VLIT_FAIL(error, VLIT_ERROR_INVALID,
+                         "allocator needs both allocate and release, or neither");
+    vlit_d3d *made = vlit_allocate_zeroed(&chosen, 1, sizeof *made, error);
+    if (!made)
+        return VLIT_ERROR_MEMORY;
+    made->allocator = chosen;
+    vlit_d3d_render_states_reset(made->values.render_states);
+    for (int i = 0; i < VLIT_D3D_TRANSFORMS; i++) {
+        for (int diagonal = 0; diagonal < 16; diagonal += 5)
+            made->values.transforms[i][diagonal] = 1;
+    }
+    made->values.viewport.MaxZ = 1;
+    *d3d = made;
+    return VLIT_OK;
+}
+
+void vlit_d3d_destroy(vlit_d3d *d3d)
+{
+    if (!d3d)
+        return;
+    const vlit_allocator allocator = d3d->allocator;
+    vlit_release(&allocator, d3d->lights.items);
+    vlit_release(&allocator, d3d);
+}
+
+vlit_result vlit_d3d_copy(vlit_d3d *to, const vlit_d3d *from, vlit_error *error)
+{
+    VLIT_REQUIRE(to, error);
+    VLIT_REQUIRE(from, error);
+    if (to == from)
+        return VLIT_OK;
+    VLIT_TRY(vlit_d3d_lights_copy(&to->allocator, &to->lights, &from->lights, error));
+    to->values = from->values;
+    return VLIT_OK;
+}
+
+/* The caller's structs may really be Direct3D's, so they are only ever copied as bytes. */
+vlit_result vlit_d3d_set_material(vlit_d3d *d3d, const vlit_d3d_material *material,
+                                  vlit_error *error)
+{
+    VLIT_REQUIRE(d3d, error);
+    VLIT_REQUIRE(material, error);
+    memcpy(&d3d->values.material, material, sizeof *material);
+    return VLIT_OK;
+}
+
+vlit_result vlit_d3d_get_material(const vlit_d3d *d3d, vlit_d3d_material *material,
+                                  vlit_error *error)
+{
+    VLIT_REQUIRE(d3d, error);
+    VLIT_REQUIRE(material, error);
+    memcpy(material, &d3d->values.material, sizeof *material);
+    return VLIT_OK;
+}
+
+vlit_result vlit_d3d_set_viewport(vlit_d3d *d3d, const vlit_d3d_viewport *viewport,
+                                  vlit_error *error)
+{
+    VLIT_REQUIRE(d3d, error);
+    VLIT_REQUIRE(viewport, error);
+    memcpy(&d3d->values.viewport, viewport, sizeof *viewport);
+    return VLIT_OK;
+}
+
+vlit_result vlit_d3d_get_viewport(const vlit_d3d *d3d, vlit_d3d_viewport *viewport,
+                                  vlit_error *error)
+{
+    VLIT_REQUIRE(d3d, error);
+    VLIT_REQUIRE(viewport, error);
+    memcpy(viewport, &d3d->values.viewport, sizeof *viewport);
+    return VLIT_OK;
+}
+
+static vlit_result find_transform(uint32_t transform, uint32_t *place, vlit_error *error)
+{
+    static const struct {
+        uint32_t first, count, place;
+    } ranges[] = {
+        {VLIT_D3DTS_VIEW, 1, VLIT_D3D_VIEW},
+        {VLIT_D3DTS_PROJECTION, 1, VLIT_D3D_PROJECTION},
+        {16, 8, VLIT_D3D_TEXTURE},
+        {VLIT_D3DTS_WORLD, 256, VLIT_D3D_WORLD},
+        {1, 1, VLIT_D3D_WORLD},     /* Direct3D 7's WORLD */
+        {4, 3, VLIT_D3D_WORLD + 1}, /* and its WORLD1 to WORLD3 */
+    };
+    for (size_t i = 0; i < VLIT_COUNT(ranges); i++) {
+        if (transform >= ranges[i].first && transform - ranges[i].first < ranges[i].count) {
+            *place = ranges[i].place + (transform - ranges[i].first);
+            return VLIT_OK;
+        }
+    }
+    return VLIT_FAIL(error, VLIT_ERROR_INVALID,
+                     "transform is %" PRIu32 "; it must be a D3DTRANSFORMSTATETYPE", transform);
+}
+
+vlit_result vlit_d3d_set_transform(vlit_d3d *d3d, uint32_t transform, const float matrix[16],
+                                   vlit_error *error)
+{
+    VLIT_REQUIRE(d3d, error);
+    VLIT_REQUIRE(matrix, error);
+    uint32_t place = 0;
+    VLIT_TRY(find_transform(transform, &place, error));
+    memcpy(d3d->values.transforms[place], matrix, sizeof(float[16]));
+    return VLIT_OK;
+}
+
+vlit_result vlit_d3d_get_transform(const vlit_d3d *d3d, uint32_t transform, float matrix[16],
+                                   vlit_error *error)
+{
+    VLIT_REQUIRE(d3d, error);
+    VLIT_REQUIRE(matrix, error);
+    uint32_t place = 0;
+    VLIT_TRY(find_transform(transform, &place, error));
+    memcpy(matrix, d3d->values.transforms[place], sizeof(float[16]));
+    return VLIT_OK;
+}
+
+void vlit_d3d_matrix_multiply(const float left[16], const float right[16], float product[16])
+{
+    float result[16];
+    for (int i = 0; i < 16; i++) {
+        double sum = 0;
+        for (int k = 0; k < 4; k++)
+            sum += (double)left[i / 4 * 4 + k] * right[k * 4 + i % 4];
+        result[i] = (float)sum;
+    }
+    memcpy(product, result, sizeof result);
+}
+
+vlit_result vlit_d3d_multiply_transform(vlit_d3d *d3d, uint32_t transform, const float matrix[16],
+                                        vlit_error *error)
+{
+    VLIT_REQUIRE(matrix, error);
+    float current[16];
+    VLIT_TRY(vlit_d3d_get_transform(d3d, transform, current, error));
+    vlit_d3d_matrix_multiply(matrix, current, current);
+    return vlit_d3d_set_transform(d3d, transform, current, error);
+}
