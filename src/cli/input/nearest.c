@@ -1,5 +1,7 @@
 #include "nearest.h"
 
+#include "text.h"
+
 #include <string.h>
 
 enum {
@@ -15,8 +17,7 @@ static size_t fold(const char *name, char folded[LONGEST])
 {
     size_t length = 0;
     for (; length < LONGEST && name[length]; length++) {
-        const char letter = name[length];
-        folded[length] = (char)(letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter);
+        folded[length] = text_lower(name[length]);
     }
     return length;
 }
