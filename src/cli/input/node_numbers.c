@@ -127,7 +127,7 @@ bool node_vector(const node *at, vlit_vec3 *vector)
 static bool read_hexadecimal(const char *text, vlit_color *color)
 {
     const bool hash = text[0] == '#';
-    if (!hash && !text_starts_with(text, "0x"))
+    if (!hash && (text[0] != '0' || text_lower(text[1]) != 'x'))
         return false;
     const char *digits = text + (hash ? 1 : 2);
     const size_t count = strspn(digits, "0123456789abcdefABCDEF");
