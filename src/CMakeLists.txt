@@ -22,6 +22,8 @@ endif()
 target_link_libraries(vlit_objects PRIVATE ${vlit_libraries})
 
 add_subdirectory(model)
+add_subdirectory(core)
+add_subdirectory(plan)
 add_subdirectory(d3d)
 add_subdirectory(reference)
 

@@ -417,7 +417,8 @@ VLIT_API void vlit_mesh_destroy(vlit_mesh *mesh);
 /* Callbacks run on the calling thread, in vertex order, while the device lights other chunks. They
  * return false to cancel, must not use the context, and must not keep the memory they are given. */
 typedef struct vlit_stream {
-    /* Fills `vertices` with `count` vertices, from number `first`. */
+    /* Fills `vertices` with `count` vertices from number `first`, which starts at the draw's
+     * first_vertex, so that a cancelled stream can be resumed. */
     bool (*read)(void *user, uint64_t first, size_t count, void *vertices);
     /* Takes their colours. */
     bool (*write)(void *user, uint64_t first, size_t count, const void *colors);

@@ -28,6 +28,8 @@ typedef struct vlit_backend_calls {
     vlit_result (*mesh_create)(vlit_context *context, const vlit_vertices *vertices, uint64_t count,
                                vlit_mesh **mesh, vlit_error *error);
     void (*mesh_destroy)(vlit_mesh *mesh);
+    /* Optional: fills in the part of the stats that is of the context's life. */
+    void (*count_resources)(const vlit_context *context, vlit_stats *stats);
     /* Releases the backend's struct, and the shared part with it. */
     void (*destroy)(vlit_context *context);
 } vlit_backend_calls;
@@ -45,6 +47,7 @@ struct vlit_context {
     vlit_device_info device;
     vlit_stats stats;          /* the per-run part is zeroed before `begin` */
     VLIT_ARRAY(vlit_cut) cuts; /* of the last run, in any order; emptied before `start` */
+    bool abandoned; /* a wait failed, so the device may still be using what it was given */
 };
 
 /* The first member of each backend's mesh. */

@@ -1,0 +1,262 @@
+#include "plan/cull.h"
+
+enum {
+    LANES = 8
+}; /* the gathered arrays are padded to this, so that loops need no tail */
+
+/* Well above the error of a float transform, relative to the size of its terms. */
+#define SLACK (32 * FLT_EPSILON)
+
+typedef struct extent {
+    float center[3], half[3];
+} extent;
+
+vlit_result vlit_culler_reserve(vlit_culler *culler, const vlit_allocator *allocator, size_t lights,
+                                vlit_error *error)
+{
+    if (lights <= culler->capacity && culler->numbers)
+        return VLIT_OK;
+    const size_t capacity = (size_t)vlit_round_up(VLIT_MAX(lights, 2 * culler->capacity) + 1, 16);
+    uint32_t *words = vlit_allocate(allocator, capacity, 6 * sizeof *words, error);
+    if (!words)
+        return VLIT_ERROR_MEMORY;
+    vlit_culler_release(culler, allocator);
+    culler->capacity = capacity;
+    culler->numbers = words;
+    culler->kept = (int32_t *)(words + capacity);
+    culler->radius_squared = (float *)(words + 2 * capacity);
+    for (size_t a = 0; a < 3; a++)
+        culler->center[a] = (float *)(words + (3 + a) * capacity);
+    return VLIT_OK;
+}
+
+void vlit_culler_release(vlit_culler *culler, const vlit_allocator *allocator)
+{
+    vlit_release(allocator, culler->numbers);
+    *culler = (vlit_culler){0};
+}
+
+/* Gram-Schmidt on the object's axes. Any orthonormal frame is correct, so a degenerate matrix just
+ * gets the camera's. */
+static vlit_matrix frame_of(const vlit_matrix *world_view)
+{
+    const double(*m)[4] = world_view->m;
+    const vlit_vector x = vlit_with_length((vlit_vector){{m[0][0], m[0][1], m[0][2]}}, 1);
+    vlit_vector y = vlit_with_length((vlit_vector){{m[1][0], m[1][1], m[1][2]}}, 1);
+    const double along = vlit_dot(x.v, y.v);
+    for (int i = 0; i < 3; i++)
+        y.v[i] -= along * x.v[i];
+    if (vlit_dot(x.v, x.v) < 0.5 || vlit_dot(y.v, y.v) < 1e-6)
+        return (vlit_matrix){{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
+    y = vlit_with_length(y, 1);
+    vlit_matrix frame = {{{0}}};
+    for (int i = 0; i < 3; i++) {
+        const int j = (i + 1) % 3;
+        const int k = (i + 2) % 3;
+        frame.m[0][i] = x.v[i];
+        frame.m[1][i] = y.v[i];
+        frame.m[2][i] = x.v[j] * y.v[k] - x.v[k] * y.v[j];
+    }
+    return frame;
+}
+
+void vlit_culler_aim(vlit_culler *culler, const vlit_plan *plan, const vlit_draw *draw,
+                     const vlit_draw_plan *planned)
+{
+    const vlit_matrix frame = frame_of(&planned->world_view);
+    culler->plan = plan;
+    culler->draw = draw;
+    culler->world_view = planned->world_view;
+    for (int row = 0; row < 4; row++) {
+        const double *axis = planned->world_view.m[row];
+        culler->magnitude[row] = vlit_narrow(fabs(axis[0]) + fabs(axis[1]) + fabs(axis[2]));
+        for (int i = 0; i < 3; i++) {
+            culler->to_frame[i][row] = vlit_narrow(vlit_dot(axis, frame.m[i]));
+            if (row < 3)
+                culler->rotation[i][row] = (float)frame.m[i][row];
+        }
+    }
+}
+
+static inline extent extent_of(const vlit_box *box)
+{
+    const vlit_vec3 low = {box->min.x / 2, box->min.y / 2, box->min.z / 2};
+    const vlit_vec3 high = {box->max.x / 2, box->max.y / 2, box->max.z / 2};
+    return (extent){{low.x + high.x, low.y + high.y, low.z + high.z},
+                    {high.x - low.x, high.y - low.y, high.z - low.z}};
+}
+
+/* The box around a transformed box, as in Arvo's "Transforming Axis-Aligned Bounding Boxes". One
+ * too large for a float covers everything. */
+static inline extent transform_box(const vlit_culler *culler, const float *matrix, extent box)
+{
+    float size = culler->magnitude[3];
+    for (int a = 0; a < 3; a++)
+        size += culler->magnitude[a] * (fabsf(box.center[a]) + box.half[a]);
+    if (!(size < 1e18F))
+        return (extent){.half = {INFINITY, INFINITY, INFINITY}};
+    extent moved;
+    for (size_t i = 0; i < 3; i++) {
+        const float *axis = matrix + 4 * i;
+        moved.center[i] = axis[3];
+        moved.half[i] = size * SLACK;
+        for (int a = 0; a < 3; a++) {
+            moved.center[i] += axis[a] * box.center[a];
+            moved.half[i] += fabsf(axis[a]) * box.half[a];
+        }
+    }
+    return moved;
+}
+
+static extent camera_box(const vlit_culler *culler, const vlit_box *box)
+{
+    float matrix[12];
+    for (int i = 0; i < 12; i++)
+        matrix[i] = vlit_narrow(culler->world_view.m[i % 4][i / 4]);
+    return transform_box(culler, matrix, extent_of(box));
+}
+
+/* Whether the cone, widened by the angle that the box's sphere takes up, holds its centre. */
+static bool cone_meets(const vlit_culler *culler, const vlit_plan_light *light, const extent *box)
+{
+    const double cone = light->cone_cosine - 4.0 * SLACK;
+    if (cone <= -1)
+        return true;
+    double to_light[3];
+    double radius = 0;
+    for (int i = 0; i < 3; i++) {
+        to_light[i] = light->position[i];
+        for (int a = 0; a < 3; a++)
+            to_light[i] -= (double)culler->rotation[a][i] * box->center[a];
+        radius += (double)box->half[i] * box->half[i];
+    }
+    const double distance = sqrt(vlit_dot(to_light, to_light));
+    const double sine = sqrt(radius) / distance + SLACK;
+    if (!(sine < 1))
+        return true;
+    const double cosine = sqrt(1 - sine * sine);
+    const double axis[3] = {light->axis[0], light->axis[1], light->axis[2]};
+    return cone <= -cosine ||
+           vlit_dot(to_light, axis) >= distance * (cone * cosine - sqrt(1 - cone * cone) * sine);
+}
+
+static inline void place(vlit_culler *culler, uint32_t at, uint32_t number, const vlit_reach *reach)
+{
+    culler->numbers[at] = number;
+    culler->radius_squared[at] = reach->radius * reach->radius;
+    for (int i = 0; i < 3; i++) {
+        const float *axis = culler->rotation[i];
+        culler->center[i][at] =
+            axis[0] * reach->center[0] + axis[1] * reach->center[1] + axis[2] * reach->center[2];
+    }
+}
+
+static void gather_chosen(vlit_culler *culler, bool with_reach)
+{
+    const vlit_plan *plan = culler->plan;
+    const vlit_draw *draw = culler->draw;
+    const uint32_t *numbers = draw->own_lights ? draw->light_indices : plan->enabled.items;
+    const size_t count = draw->own_lights ? draw->light_index_count : plan->enabled.count;
+    for (size_t i = 0; i < count; i++) {
+        if (draw->own_lights && !plan->job->lights[numbers[i]].enabled)
+            continue;
+        if (with_reach) {
+            const vlit_reach reach = vlit_light_reach(&plan->lights.items[numbers[i]]);
+            place(culler, culler->count, numbers[i], &reach);
+        }
+        culler->numbers[culler->count++] = numbers[i];
+    }
+}
+
+static void gather_from_tree(vlit_culler *culler, const vlit_box *box)
+{
+    const vlit_tree *tree = &culler->plan->tree;
+    const extent seen = camera_box(culler, box);
+    float min[3];
+    float max[3];
+    for (int a = 0; a < 3; a++) {
+        min[a] = seen.center[a] - seen.half[a];
+        max[a] = seen.center[a] + seen.half[a];
+    }
+    culler->count = vlit_tree_query(tree, min, max, culler->numbers);
+    for (uint32_t i = 0; i < culler->count; i++) {
+        const uint32_t at = culler->numbers[i];
+        place(culler, i, tree->numbers.items[at], &tree->reaches.items[at]);
+    }
+}
+
+static inline float gap(float center, float box_center, float box_half)
+{
+    const float distance = fabsf(center - box_center) - box_half;
+    return distance > 0 ? distance : 0;
+}
+
+/* Sets `kept` for each gathered light. */
+static void test_lights(vlit_culler *culler, const vlit_box *box)
+{
+    const extent seen = transform_box(culler, (const float *)culler->to_frame, extent_of(box));
+    const float *restrict x = culler->center[0];
+    const float *restrict y = culler->center[1];
+    const float *restrict z = culler->center[2];
+    const float *restrict radius_squared = culler->radius_squared;
+    int32_t *restrict kept = culler->kept;
+    const size_t padded = (culler->count + LANES - 1) / LANES * (size_t)LANES;
+    for (size_t i = 0; i < padded; i++) {
+        const float dx = gap(x[i], seen.center[0], seen.half[0]);
+        const float dy = gap(y[i], seen.center[1], seen.half[1]);
+        const float dz = gap(z[i], seen.center[2], seen.half[2]);
+        kept[i] = dx * dx + dy * dy + dz * dz <= radius_squared[i];
+    }
+    if (!(culler->plan->traits & VLIT_TRAIT_CONE))
+        return;
+    for (uint32_t i = 0; i < culler->count; i++)
+        kept[i] =
+            kept[i] && cone_meets(culler, &culler->plan->lights.items[culler->numbers[i]], &seen);
+}
+
+static void pad(vlit_culler *culler)
+{
+    for (uint32_t i = culler->count; i % LANES != 0; i++)
+        place(culler, i, 0, &(const vlit_reach){{0}, 0});
+}
+
+void vlit_culler_gather(vlit_culler *culler, const vlit_box *box)
+{
+    const vlit_plan *plan = culler->plan;
+    const bool culls = box && plan->culls;
+    culler->count = 0;
+    if (culls && box->min.x > box->max.x)
+        return;
+    if (culls && !culler->draw->own_lights && plan->enabled.count > VLIT_RIG_LIGHTS)
+        gather_from_tree(culler, box);
+    else
+        gather_chosen(culler, culls);
+    if (!culls)
+        return;
+
+    pad(culler);
+    test_lights(culler, box);
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < culler->count; i++) {
+        culler->numbers[count] = culler->numbers[i];
+        culler->radius_squared[count] = culler->radius_squared[i];
+        for (int a = 0; a < 3; a++)
+            culler->center[a][count] = culler->center[a][i];
+        count += (uint32_t)culler->kept[i];
+    }
+    culler->count = count;
+}
+
+uint32_t vlit_culler_select(vlit_culler *culler, const vlit_box *box, uint32_t *numbers)
+{
+    if (box->min.x > box->max.x)
+        return 0;
+    test_lights(culler, box);
+    const uint32_t gathered = culler->count;
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < gathered; i++) {
+        numbers[count] = culler->numbers[i];
+        count += (uint32_t)culler->kept[i];
+    }
+    return count;
+}

@@ -1,0 +1,236 @@
+#include "plan/tree.h"
+
+#include <float.h>
+#include <math.h>
+
+enum {
+    RUN = 8, /* lights under one box of level 0 */
+    DIGIT_BITS = 11,
+    KEY_BITS = 2 * DIGIT_BITS,
+    CELLS = 1 << DIGIT_BITS, /* along one axis, at most */
+};
+
+vlit_reach vlit_light_reach(const vlit_plan_light *light)
+{
+    const float *p = light->position;
+    const float size = fabsf(p[0]) + fabsf(p[1]) + fabsf(p[2]);
+    if (light->range_squared == FLT_MAX || size > 1e18F)
+        return (vlit_reach){.radius = INFINITY};
+    const float range = sqrtf(VLIT_MAX(light->range_squared, FLT_MIN));
+    return (vlit_reach){{p[0], p[1], p[2]}, range + (range + size) * 32 * FLT_EPSILON};
+}
+
+/* Where each axis's cells go in a key. Every bit halves what is then the longest axis, so flat or
+ * long scenes waste none. */
+typedef struct curve {
+    float min[3], cells_per_unit[3], last_cell[3];
+    uint32_t spread[3][CELLS];
+} curve;
+
+static void fit_curve(const vlit_reach *reaches, uint32_t count, curve *fitted)
+{
+    float min[3] = {FLT_MAX, FLT_MAX, FLT_MAX};
+    float max[3] = {-FLT_MAX, -FLT_MAX, -FLT_MAX};
+    for (uint32_t i = 0; i < count; i++) {
+        for (int a = 0; a < 3 && reaches[i].radius < INFINITY; a++) {
+            min[a] = VLIT_MIN(min[a], reaches[i].center[a]);
+            max[a] = VLIT_MAX(max[a], reaches[i].center[a]);
+        }
+    }
+    float cell[3];
+    for (int a = 0; a < 3; a++)
+        cell[a] = max[a] > min[a] ? VLIT_MAX(max[a] - min[a], 1e-20F) : 1e-20F;
+
+    /* Sixteen cells a light tell them apart, and a small job then fills small tables. */
+    int key_bits = 4;
+    while (key_bits < KEY_BITS && count >> (key_bits - 4))
+        key_bits++;
+    int places[3][DIGIT_BITS];
+    int bits[3] = {0};
+    for (int place = key_bits - 1; place >= 0; place--) {
+        int longest = -1;
+        for (int a = 0; a < 3; a++) {
+            if (bits[a] < DIGIT_BITS && (longest < 0 || cell[a] > cell[longest]))
+                longest = a;
+        }
+        places[longest][bits[longest]++] = place;
+        cell[longest] /= 2;
+    }
+    for (int a = 0; a < 3; a++) {
+        fitted->min[a] = min[a];
+        fitted->cells_per_unit[a] = 1 / cell[a];
+        fitted->last_cell[a] = (float)((1 << bits[a]) - 1);
+        fitted->spread[a][0] = 0;
+        for (int bit = 0; bit < bits[a]; bit++) {
+            for (int i = 0; i < 1 << bit; i++)
+                fitted->spread[a][i + (1 << bit)] =
+                    fitted->spread[a][i] | 1U << places[a][bits[a] - 1 - bit];
+        }
+    }
+}
+
+/* Unlimited lights sort first, where their boxes spoil no others. */
+static uint32_t key_of(const curve *fitted, const vlit_reach *reach)
+{
+    if (reach->radius == INFINITY)
+        return 0;
+    uint32_t key = 0;
+    for (int a = 0; a < 3; a++) {
+        const float cell = (reach->center[a] - fitted->min[a]) * fitted->cells_per_unit[a];
+        key |= fitted->spread[a][(int)VLIT_MIN(cell, fitted->last_cell[a])];
+    }
+    return VLIT_MAX(key, 1);
+}
+
+static void sort_digit(const uint64_t *from, uint64_t *to, uint32_t count, int shift)
+{
+    uint32_t starts[CELLS] = {0};
+    for (uint32_t i = 0; i < count; i++)
+        starts[from[i] >> shift & (CELLS - 1)]++;
+    for (uint32_t digit = 0, start = 0; digit < CELLS; digit++) {
+        const uint32_t size = starts[digit];
+        starts[digit] = start;
+        start += size;
+    }
+    for (uint32_t i = 0; i < count; i++)
+        to[starts[from[i] >> shift & (CELLS - 1)]++] = from[i];
+}
+
+static void sort_lights(vlit_tree *tree, const vlit_plan_light *lights, const uint32_t *numbers)
+{
+    const uint32_t count = tree->count;
+    vlit_reach *unsorted = tree->reaches.items + count;
+    uint64_t *keys = tree->keys.items;
+    for (uint32_t i = 0; i < count; i++)
+        unsorted[i] = vlit_light_reach(&lights[numbers[i]]);
+    curve fitted;
+    fit_curve(unsorted, count, &fitted);
+    for (uint32_t i = 0; i < count; i++)
+        keys[i] = (uint64_t)key_of(&fitted, &unsorted[i]) << 32 | i;
+    sort_digit(keys, keys + count, count, 32);
+    sort_digit(keys + count, keys, count, 32 + DIGIT_BITS);
+    for (uint32_t i = 0; i < count; i++) {
+        tree->reaches.items[i] = unsorted[(uint32_t)keys[i]];
+        tree->numbers.items[i] = numbers[(uint32_t)keys[i]];
+    }
+}
+
+/* A child past the end gets an inverted box, which nothing meets. */
+static void bound_child(vlit_tree *tree, uint32_t level, size_t child)
+{
+    vlit_tree_node *nodes = tree->nodes.items;
+    float min[3] = {INFINITY, INFINITY, INFINITY};
+    float max[3] = {-INFINITY, -INFINITY, -INFINITY};
+    if (level == 0) {
+        for (size_t i = child * RUN; i < VLIT_MIN((child + 1) * RUN, tree->count); i++) {
+            const vlit_reach *reach = &tree->reaches.items[i];
+            for (int a = 0; a < 3; a++) {
+                min[a] = VLIT_MIN(min[a], reach->center[a] - reach->radius);
+                max[a] = VLIT_MAX(max[a], reach->center[a] + reach->radius);
+            }
+        }
+    } else if (tree->level_start[level - 1] + child < tree->level_start[level]) {
+        const vlit_tree_node *below = &nodes[tree->level_start[level - 1] + child];
+        for (int a = 0; a < 3; a++) {
+            for (int i = 0; i < VLIT_TREE_WIDTH; i++) {
+                min[a] = VLIT_MIN(min[a], below->min[a][i]);
+                max[a] = VLIT_MAX(max[a], below->max[a][i]);
+            }
+        }
+    }
+    vlit_tree_node *node = &nodes[tree->level_start[level] + child / VLIT_TREE_WIDTH];
+    for (int a = 0; a < 3; a++) {
+        node->min[a][child % VLIT_TREE_WIDTH] = min[a];
+        node->max[a][child % VLIT_TREE_WIDTH] = max[a];
+    }
+}
+
+vlit_result vlit_tree_build(vlit_tree *tree, const vlit_allocator *allocator,
+                            const vlit_plan_light *lights, const uint32_t *numbers, uint32_t count,
+                            vlit_error *error)
+{
+    size_t nodes = 0;
+    size_t width = (size_t)vlit_divide_up(count, RUN);
+    tree->count = count;
+    tree->levels = 0;
+    do {
+        width = (size_t)vlit_divide_up(width, VLIT_TREE_WIDTH);
+        tree->level_start[tree->levels++] = nodes;
+        nodes += width;
+    } while (width > 1);
+    tree->level_start[tree->levels] = nodes;
+
+    VLIT_TRY(VLIT_RESERVE(allocator, &tree->nodes, nodes, error));
+    VLIT_TRY(VLIT_RESERVE(allocator, &tree->reaches, 2 * (uint64_t)count, error));
+    VLIT_TRY(VLIT_RESERVE(allocator, &tree->numbers, count, error));
+    VLIT_TRY(VLIT_RESERVE(allocator, &tree->keys, 2 * (uint64_t)count, error));
+    sort_lights(tree, lights, numbers);
+    for (uint32_t level = 0; level < tree->levels; level++) {
+        const size_t level_nodes = tree->level_start[level + 1] - tree->level_start[level];
+        for (size_t child = 0; child < level_nodes * VLIT_TREE_WIDTH; child++)
+            bound_child(tree, level, child);
+    }
+    return VLIT_OK;
+}
+
+void vlit_tree_release(vlit_tree *tree, const vlit_allocator *allocator)
+{
+    vlit_release(allocator, tree->nodes.items);
+    vlit_release(allocator, tree->reaches.items);
+    vlit_release(allocator, tree->numbers.items);
+    vlit_release(allocator, tree->keys.items);
+}
+
+typedef struct query {
+    const vlit_tree *tree;
+    float min[3], max[3];
+    uint32_t *found;
+    uint32_t count;
+} query;
+
+static void visit_run(query *self, size_t run)
+{
+    const size_t end = VLIT_MIN((run + 1) * RUN, self->tree->count);
+    uint32_t count = self->count;
+    for (size_t i = run * RUN; i < end; i++) {
+        const vlit_reach *reach = &self->tree->reaches.items[i];
+        int meets = 1;
+        for (int a = 0; a < 3; a++)
+            meets &= (reach->center[a] + reach->radius >= self->min[a]) &
+                     (reach->center[a] - reach->radius <= self->max[a]);
+        self->found[count] = (uint32_t)i;
+        count += (uint32_t)meets;
+    }
+    self->count = count;
+}
+
+/* NOLINTNEXTLINE(misc-no-recursion): no deeper than VLIT_TREE_LEVELS */
+static void visit_node(query *self, uint32_t level, size_t index)
+{
+    const vlit_tree_node *node = &self->tree->nodes.items[self->tree->level_start[level] + index];
+    int meets[VLIT_TREE_WIDTH];
+    for (int i = 0; i < VLIT_TREE_WIDTH; i++)
+        meets[i] = (node->max[0][i] >= self->min[0]) & (node->min[0][i] <= self->max[0]) &
+                   (node->max[1][i] >= self->min[1]) & (node->min[1][i] <= self->max[1]) &
+                   (node->max[2][i] >= self->min[2]) & (node->min[2][i] <= self->max[2]);
+    for (size_t i = 0; i < VLIT_TREE_WIDTH; i++) {
+        if (meets[i] && level == 0)
+            visit_run(self, index * VLIT_TREE_WIDTH + i);
+        else if (meets[i])
+            visit_node(self, level - 1, index * VLIT_TREE_WIDTH + i);
+    }
+}
+
+uint32_t vlit_tree_query(const vlit_tree *tree, const float min[3], const float max[3],
+                         uint32_t *found)
+{
+    query self = {.tree = tree};
+    self.found = found;
+    /* Finite, so that even an unbounded box misses the inverted ones. */
+    for (int a = 0; a < 3; a++) {
+        self.min[a] = VLIT_MAX(min[a], -FLT_MAX);
+        self.max[a] = VLIT_MIN(max[a], FLT_MAX);
+    }
+    visit_node(&self, tree->levels - 1, 0);
+    return self.count;
+}
