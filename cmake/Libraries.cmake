@@ -15,7 +15,8 @@ target_compile_definitions(vlit_static INTERFACE VLIT_STATIC)
 if(MSVC) # where the import library is vlit.lib
     set_target_properties(vlit_static PROPERTIES OUTPUT_NAME vlit-static)
 endif()
-set_target_properties(vlit_shared PROPERTIES
+set_target_properties(vlit_static PROPERTIES EXPORT_NAME static)
+set_target_properties(vlit_shared PROPERTIES EXPORT_NAME shared
     VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
 if(PROJECT_IS_TOP_LEVEL)
     set_target_properties(vlit_shared PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
@@ -26,6 +27,27 @@ if(NOT VLIT_VULKAN)
     list(FILTER vlit_headers EXCLUDE REGEX "/vulkan\\.h$")
 endif()
 set(vlit_headers ${vlit_headers} PARENT_SCOPE)
+
+# What the installed static library needs: by name where the linker will find it, so that a user's
+# project need not enable C or have this compiler's version.
+set(needs ${CMAKE_DL_LIBS})
+if(UNIX)
+    list(APPEND needs m pthread)
+endif()
+if(VLIT_OPENMP AND OpenMP_C_FOUND)
+    foreach(name IN LISTS OpenMP_C_LIB_NAMES)
+        if(name MATCHES "^i?omp5?$")
+            list(APPEND needs ${OpenMP_${name}_LIBRARY})
+        else()
+            list(APPEND needs ${name})
+        endif()
+    endforeach()
+endif()
+list(REMOVE_DUPLICATES needs)
+foreach(library IN LISTS needs)
+    target_link_libraries(vlit_static INTERFACE $<INSTALL_INTERFACE:${library}>)
+endforeach()
+set(vlit_static_needs ${needs} PARENT_SCOPE)
 
 # Every function that the headers mark VLIT_API. A test compares it with what is really exported.
 set(exports "")
@@ -51,3 +73,4 @@ endif()
 if(NOT PROJECT_IS_TOP_LEVEL AND NOT VLIT_INSTALL)
     set_target_properties(vlit_objects vlit_static vlit_shared PROPERTIES EXCLUDE_FROM_ALL ON)
 endif()
+set(vlit_SHADER_DIR ${PROJECT_SOURCE_DIR}/shaders CACHE INTERNAL "Where vlit_lighting.glsl is")

@@ -16,3 +16,20 @@ function(vlit_add_folders)
         add_subdirectory(${folder})
     endforeach()
 endfunction()
+
+# vlit_test_program(NAME OUTPUT COMMAND...): runs a program with each backend as its last argument.
+# It must succeed and print what matches the regular expression OUTPUT, and nothing else.
+function(vlit_test_program name output)
+    if(NOT VLIT_BUILD_TESTS)
+        return()
+    endif()
+    set(devices cpu reference)
+    if(VLIT_VULKAN)
+        list(APPEND devices vulkan)
+    endif()
+    foreach(device IN LISTS devices)
+        add_test(NAME ${name}_${device} COMMAND ${CMAKE_COMMAND} "-DOUTPUT=${output}"
+                 "-DCOMMAND=${CMAKE_CROSSCOMPILING_EMULATOR};${ARGN};${device}"
+                 -P ${PROJECT_SOURCE_DIR}/cmake/Expect.cmake)
+    endforeach()
+endfunction()

@@ -1,0 +1,33 @@
+# Builds vlit as a part of itself, from a folder (SOURCE) or a git URL (REPOSITORY).
+cmake_minimum_required(VERSION 3.21)
+project(embedded C)
+
+macro(note_settings variable)
+    get_directory_property(options COMPILE_OPTIONS)
+    set(${variable} "${CMAKE_BUILD_TYPE}|${CMAKE_C_FLAGS}|${CMAKE_C_STANDARD}|${options}")
+    string(APPEND ${variable} "|${BUILD_SHARED_LIBS}|${CMAKE_INSTALL_LIBDIR}|${CMAKE_CXX_COMPILER}")
+endmacro()
+
+note_settings(before)
+if(SOURCE)
+    add_subdirectory(${SOURCE} vlit)
+else()
+    include(FetchContent)
+    FetchContent_Declare(vlit GIT_REPOSITORY ${REPOSITORY} GIT_TAG main)
+    FetchContent_MakeAvailable(vlit)
+endif()
+note_settings(after)
+
+if(NOT before STREQUAL after)
+    message(FATAL_ERROR "vlit changed the parent's settings from ${before} to ${after}")
+endif()
+get_directory_property(folders DIRECTORY ${vlit_SOURCE_DIR} SUBDIRECTORIES)
+if(NOT folders STREQUAL "${vlit_SOURCE_DIR}/src")
+    message(FATAL_ERROR "vlit builds more than its library: ${folders}")
+endif()
+if(NOT EXISTS "${vlit_SHADER_DIR}/vlit_lighting.glsl")
+    message(FATAL_ERROR "vlit_lighting.glsl is not in ${vlit_SHADER_DIR}")
+endif()
+
+add_executable(first ../first.c)
+target_link_libraries(first PRIVATE vlit::vlit)

@@ -1,0 +1,7 @@
+# A project that never enables C.
+cmake_minimum_required(VERSION 3.16)
+project(found_cxx CXX)
+
+find_package(vlit REQUIRED)
+add_executable(port ../port.cpp)
+target_link_libraries(port PRIVATE vlit::static)
