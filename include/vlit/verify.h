@@ -29,12 +29,13 @@ typedef struct vlit_compare_options {
     uint64_t reserved[4];
 } vlit_compare_options;
 
-/* Channels are diffuse r, g, b, a, then specular r, g, b, a. */
+/* Channels are diffuse r, g, b, a, then specular r, g, b, a. An absent output is not compared, and
+ * its `actual` repeats `expected`. */
 typedef struct vlit_difference {
     size_t draw;
     uint64_t vertex; /* the element of the draw's outputs */
     uint32_t channel;
-    double error;     /* how far that channel lies outside its interval */
+    double error;     /* how far that channel lies outside its interval; infinite for NaN */
     double tolerance; /* how far it may */
     double actual[8], expected[8], low[8], high[8];
 } vlit_difference;
@@ -44,12 +45,16 @@ typedef struct vlit_comparison {
     uint64_t compared;
     uint64_t on_edge;
     uint64_t wrong; /* the comparison passed if this is 0 */
-    /* The largest distance from the reference's value (relative above 1), edges left out. */
+    /* The largest distance from the reference's value (relative above 1), edges left out.
+     * Infinite if an output holds NaN. */
     double largest_error;
-    vlit_difference worst; /* the most error for its tolerance; set if any vertex was compared */
+    /* Set if any vertex was compared: the wrong one with the most error for its tolerance, or, if
+     * none is wrong, the one that used most of its tolerance. */
+    vlit_difference worst;
     uint64_t reserved[4];
 } vlit_comparison;
 
+/* A `max_work` of 2^26, which is a million vertices under 64 lights, and seed 0. */
 VLIT_API vlit_compare_options vlit_compare_options_default(void);
 
 /* Compares the colours now in the job's outputs with the reference. Wrong colours are not a failure
@@ -82,6 +87,8 @@ typedef struct vlit_light_term {
     vlit_reason reason;
 } vlit_light_term;
 
+/* All zero but the reasons, for a light that the vertex does not take. `distance` is zero for a
+ * directional or parallel-point light, and `rho` for any but a spot light. */
 typedef struct vlit_light_share {
     double distance, attenuation, rho, spot, n_dot_l, n_dot_h;
     vlit_light_term ambient, diffuse, specular;
@@ -99,7 +106,7 @@ typedef struct vlit_explanation {
     double position[3], normal[3]; /* P and N, in camera space */
     vlit_selected_color diffuse_color, specular_color, ambient_color, emissive_color;
     double global_ambient[3];                                /* Ca * Ga */
-    double ambient[3], diffuse[3], specular[3], emissive[3]; /* the whole terms, unclamped */
+    double ambient[3], diffuse[3], specular[3], emissive[3]; /* whole terms, unclamped */
     double fog;                                              /* 1 if it is off */
     double output[8];                                        /* as vlit_difference has them */
     uint64_t reserved[4];

@@ -1,1 +1,2 @@
-target_sources(vlit_objects PRIVATE backend.c equations.c matrix.c setup.c)
+target_sources(vlit_objects PRIVATE
+    backend.c compare.c equations.c explain.c interval.c judge.c matrix.c sample.c setup.c)

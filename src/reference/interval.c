@@ -1,0 +1,321 @@
+/* The equations again, in interval arithmetic. docs/model.md derives each constant: change one
+ * only together with its derivation, and never to make a result pass. */
+#include "reference/interval.h"
+
+#include <float.h>
+
+/* One operation. Vulkan may round either way, so this is a whole unit in the last place. */
+#define EPSILON ((double)FLT_EPSILON)
+
+static const double DECODE = 3 * EPSILON;      /* a normalised integer, by division */
+static const double TRANSFORM = 5 * EPSILON;   /* a vector times a matrix, of its terms' sizes */
+static const double DOT = 3 * EPSILON;         /* a dot product, of the two lengths */
+static const double UNIT = 9 * EPSILON;        /* a length, or that of a vector made unit */
+static const double DISTORTION = 12 * EPSILON; /* lengths and directions in object space */
+static const double POLYNOMIAL = 20 * EPSILON; /* d3d6's attenuation, of its coefficients */
+static const double LOGARITHM = 3 * EPSILON;   /* log2 near 1, as a change in its argument */
+static const double PRODUCTS = 16 * EPSILON;   /* from a light's factors to the output */
+static const double SHORTEST = 0x1p-63;        /* a shorter length has no square in float */
+
+typedef struct span {
+    double low, high;
+} span;
+
+/* A direction, and how far from it a float evaluation may point, as a chord of the unit sphere. */
+typedef struct bearing {
+    vec3 along;
+    double turn;
+} bearing;
+
+typedef struct blurred_vertex {
+    vec3 P;
+    double P_error;
+    bearing N, V;
+    span N_length;
+} blurred_vertex;
+
+/* A running sum, and the sizes of its terms, which its own rounding follows. */
+typedef struct total {
+    span value;
+    double size;
+} total;
+
+static span around(double value, double error)
+{
+    return (span){value - error, value + error};
+}
+
+static span hull(span a, span b)
+{
+    return (span){fmin(a.low, b.low), fmax(a.high, b.high)};
+}
+
+static span between(double a, double b)
+{
+    return a < b ? (span){a, b} : (span){b, a};
+}
+
+static span times(span a, double factor)
+{
+    return between(a.low * factor, a.high * factor);
+}
+
+static span product(span a, span b)
+{
+    return hull(times(a, b.low), times(a, b.high));
+}
+
+static span widened(span a, double error)
+{
+    return (span){a.low - error, a.high + error};
+}
+
+static span limited(span a, double low, double high)
+{
+    return (span){clamp(a.low, low, high), clamp(a.high, low, high)};
+}
+
+static double size_of(span a)
+{
+    return fmax(fabs(a.low), fabs(a.high));
+}
+
+static void accumulate(total *sum, span term)
+{
+    sum->value.low += term.low;
+    sum->value.high += term.high;
+    sum->size += size_of(term);
+}
+
+/* The direction of a vector that is known to within `error`, by the Dunkl-Williams inequality. */
+static bearing bearing_of(vec3 vector, double error)
+{
+    const double size = length(vector);
+    return (bearing){unit(vector), error < size ? 2 * error / (2 * size - error) : 2};
+}
+
+/* As bearing_of, for a vector that may have been formed in object space. */
+static bearing placed_bearing(vec3 vector, double error)
+{
+    return bearing_of(vector, error + DISTORTION * length(vector));
+}
+
+/* A turn changes a cosine by its product with the sine, so hardly at all near 1. */
+static span cosine(bearing a, bearing b)
+{
+    const double value = dot(a.along, b.along);
+    const double turn = a.turn + b.turn;
+    const double error = turn * sqrt(fmax(0, 1 - value * value)) + turn * turn / 2;
+    return widened(limited(around(value, error), -1, 1), UNIT + DOT);
+}
+
+/* For a base above zero, evaluated as exp2(exponent * log2(base)) or by squaring. */
+static span power(span base, double exponent)
+{
+    const span value = between(vlit_ref_power(fmax(base.low, 0) * (1 - LOGARITHM), exponent),
+                               vlit_ref_power(base.high * (1 + LOGARITHM), exponent));
+    const double octaves = fmin(fabs(log2(size_of(value))), FLT_MAX_EXP);
+    const double error = (3 + 5 * octaves) * EPSILON;
+    return (span){value.low * (1 - error), value.high * (1 + error)};
+}
+
+/* The size of the terms in (v, w) * matrix, before any of them cancel. */
+static double transform_size(vec3 v, double w, const mat4 *matrix)
+{
+    mat4 sizes;
+    for (int i = 0; i < 16; i++)
+        sizes.m[i / 4][i % 4] = fabs(matrix->m[i / 4][i % 4]);
+    return length(transform((vec3){fabs(v.x), fabs(v.y), fabs(v.z)}, w, &sizes));
+}
+
+static double transform_error(vlit_format format)
+{
+    const bool exact =
+        format == VLIT_FORMAT_FLOAT3 || format == VLIT_FORMAT_FLOAT4 || format == VLIT_FORMAT_HALF4;
+    return TRANSFORM + (exact ? 0 : DECODE);
+}
+
+static void blur_normal(const ref_draw *draw, const ref_vertex *vertex, blurred_vertex *blurred)
+{
+    const double terms = transform_size(vertex->normal, 0, &draw->normal_matrix);
+    if (terms == 0)
+        return;
+    /* Two inversions in double differ too, where the matrix is nearly singular. */
+    const double inversion = 16 * DBL_EPSILON * draw->cancellation;
+    const double error = (transform_error(draw->vertices->normal.format) + inversion) * terms;
+    const vec3 N = transform(vertex->normal, 0, &draw->normal_matrix);
+    const double size = length(N);
+    blurred->N = placed_bearing(N, error);
+    if (draw->state.normalize_normals)
+        blurred->N_length = (span){error < size ? 1 - UNIT : 0, 1 + UNIT};
+    else
+        blurred->N_length = limited(around(size, error + DISTORTION * size), 0, INFINITY);
+}
+
+static blurred_vertex blur(const ref_draw *draw, const ref_vertex *vertex)
+{
+    blurred_vertex blurred = {.P = vertex->P};
+    blurred.P_error = SHORTEST + transform_error(draw->vertices->position.format) *
+                                     transform_size(vertex->position, 1, &draw->WV);
+    blurred.V = draw->state.local_viewer ? placed_bearing(scale(vertex->P, -1), blurred.P_error)
+                                         : placed_bearing(vertex->V, EPSILON);
+    blur_normal(draw, vertex, &blurred);
+    return blurred;
+}
+
+static span attenuation(const ref_scene *scene, const ref_light *light, span d, double range)
+{
+    const span inside = limited(d, 0, range);
+    span value;
+    if (scene->d3d6) {
+        const span u = range > 0 && isfinite(range)
+                           ? (span){1 - inside.high / range, 1 - inside.low / range}
+                           : (span){1, 1};
+        total sum = {{light->a0, light->a0}, 0};
+        accumulate(&sum, times(u, light->a1));
+        accumulate(&sum, times(product(u, u), light->a2));
+        value =
+            widened(sum.value, POLYNOMIAL * (fabs(light->a0) + fabs(light->a1) + fabs(light->a2)));
+    } else {
+        value = (span){vlit_ref_attenuation(light, inside.high),
+                       vlit_ref_attenuation(light, inside.low)};
+    }
+    return d.high >= range ? hull(value, (span){0, 0}) : value;
+}
+
+static span spot(const ref_light *light, bearing L)
+{
+    const bearing axis = placed_bearing(scale(light->direction, -1), EPSILON);
+    /* Rounding the two cosines, and scaling rho between them, move it a little further. */
+    const span rho = widened(cosine(L, axis), 3 * EPSILON);
+    const double ci = light->ci;
+    const double co = light->co;
+    span value = {INFINITY, -INFINITY};
+    if (rho.high > ci)
+        value = hull(value, (span){1, 1});
+    if (rho.low <= fmin(ci, co))
+        value = hull(value, (span){0, 0});
+    if (co < ci && rho.low <= ci && rho.high > co) {
+        const span t = {(rho.low - co) / (ci - co), (rho.high - co) / (ci - co)};
+        value = hull(value, power(limited(t, 0, 1), light->falloff));
+    }
+    return value;
+}
+
+/* Gives k, and L unless the light is surely out of range. */
+static span arrive(const ref_draw *draw, const blurred_vertex *vertex, size_t index, bearing *L)
+{
+    const ref_light *light = &draw->scene->lights.items[index];
+    const ref_reach *reach = &draw->scene->reaches.items[index];
+    if (light->type == VLIT_LIGHT_DIRECTIONAL) {
+        *L = placed_bearing(scale(light->direction, -1), EPSILON);
+        return (span){1, 1};
+    }
+    const double light_error = EPSILON * length(reach->position);
+    if (light->type == VLIT_LIGHT_PARALLEL_POINT) {
+        const vec3 origin = transform((vec3){0, 0, 0}, 1, &draw->WV);
+        const vec3 D = subtract(reach->position, origin);
+        *L = placed_bearing(D, light_error + EPSILON * (length(origin) + length(D)));
+        return (span){1, 1};
+    }
+    const vec3 D = subtract(reach->position, vertex->P);
+    const double error = vertex->P_error + light_error + EPSILON * length(D);
+    const span d = around(length(D), error + (UNIT + DISTORTION) * length(D));
+    if (d.low > reach->range)
+        return (span){0, 0};
+    *L = placed_bearing(D, error);
+    span k = attenuation(draw->scene, light, d, reach->range);
+    if (light->type == VLIT_LIGHT_SPOT)
+        k = product(k, spot(light, *L));
+    return limited(k, -VLIT_SATURATED, VLIT_SATURATED);
+}
+
+static span highlight(const blurred_vertex *vertex, bearing L, span n_dot_l, double exponent)
+{
+    const vec3 sum = add(L.along, vertex->V.along);
+    const double error = L.turn + vertex->V.turn + 2 * (UNIT + EPSILON);
+    span angle = cosine(vertex->N, bearing_of(sum, error));
+    /* As (N.L + N.V) / |L + V|, a short sum magnifies the rounding of the two products. */
+    if (error < length(sum))
+        angle = widened(angle, 2 * (DOT + 2 * EPSILON) / length(sum));
+    const span n_dot_h = product(angle, vertex->N_length);
+    if (n_dot_l.high <= 0 || n_dot_h.high <= 0)
+        return (span){0, 0};
+    const span value = power(n_dot_h, exponent);
+    return n_dot_l.low > 0 && n_dot_h.low > 0 ? value : hull(value, (span){0, 0});
+}
+
+/* Adds one light to the two outputs. */
+static void add_light(const ref_draw *draw, const ref_vertex *vertex, const blurred_vertex *blurred,
+                      size_t index, total sums[CHANNELS])
+{
+    bearing L = {0};
+    const span k = arrive(draw, blurred, index, &L);
+    if (size_of(k) == 0)
+        return;
+    const span n_dot_l = product(cosine(blurred->N, L), blurred->N_length);
+    const span diffuse = product(k, limited(n_dot_l, 0, INFINITY));
+    span specular = {0, 0};
+    if (draw->highlights)
+        specular = product(k, highlight(blurred, L, n_dot_l, draw->draw->material.power));
+    const ref_light *light = &draw->scene->lights.items[index];
+    for (int c = 0; c < 3; c++) {
+        accumulate(&sums[DIFFUSE + c], times(k, light->La[c] * vertex->Ca.rgba[c]));
+        accumulate(&sums[DIFFUSE + c], times(diffuse, light->Ld[c] * vertex->Cd.rgba[c]));
+        accumulate(&sums[SPECULAR + c], times(specular, light->Ls[c] * vertex->Cs.rgba[c]));
+    }
+}
+
+static void light_spans(const ref_draw *draw, const ref_vertex *vertex,
+                        const blurred_vertex *blurred, span spans[CHANNELS])
+{
+    const vlit_color ambient = draw->state.ambient;
+    const double Ga[3] = {ambient.r, ambient.g, ambient.b};
+    total sums[CHANNELS] = {0};
+    for (int c = 0; c < 3; c++) {
+        accumulate(&sums[DIFFUSE + c], around(vertex->Ce.rgba[c], 0));
+        accumulate(&sums[DIFFUSE + c], around(vertex->Ca.rgba[c] * Ga[c], 0));
+    }
+    /* A light that matters lies within its range of P, and ref_beyond's slack covers the errors
+     * that follow the range. These are the rest. */
+    const double margin = blurred->P_error + EPSILON * length(blurred->P);
+    for (size_t place = 0; place < draw->light_count; place++) {
+        const size_t index = ref_light_index(draw, place);
+        if (!ref_beyond(&draw->scene->reaches.items[index], blurred->P, margin))
+            add_light(draw, vertex, blurred, index, sums);
+    }
+    const size_t lights = vlit_ref_light_count(draw->scene, draw->draw);
+    const double rounding = PRODUCTS + EPSILON * (double)VLIT_MIN(lights, VLIT_PLAIN_SUM_LIGHTS);
+    for (int c = 0; c < (draw->highlights ? SPECULAR + ALPHA : ALPHA); c++) {
+        if (c != DIFFUSE + ALPHA)
+            spans[c] = hull(spans[c], widened(sums[c].value, rounding * sums[c].size));
+    }
+}
+
+static span fog_span(const vlit_fog *fog, const blurred_vertex *vertex)
+{
+    const double f = vlit_ref_fog_distance(fog, vertex->P);
+    double error = vertex->P_error + (UNIT + DISTORTION) * f;
+    if (fog->mode == VLIT_FOG_LINEAR)
+        error += DOT * fabs((double)fog->end);
+    return between(vlit_ref_fog(fog, fmax(f - error, 0)), vlit_ref_fog(fog, f + error));
+}
+
+void vlit_ref_interval(const ref_draw *draw, const ref_vertex *vertex, const double color[CHANNELS],
+                       double low[CHANNELS], double high[CHANNELS])
+{
+    span spans[CHANNELS];
+    for (int c = 0; c < CHANNELS; c++)
+        spans[c] = around(color[c], 0);
+    if (vertex->valid) {
+        const blurred_vertex blurred = blur(draw, vertex);
+        if (draw->lit)
+            light_spans(draw, vertex, &blurred, spans);
+        if (draw->state.fog.mode != VLIT_FOG_NONE)
+            spans[SPECULAR + ALPHA] = fog_span(&draw->state.fog, &blurred);
+    }
+    for (int c = 0; c < CHANNELS; c++) {
+        low[c] = spans[c].low;
+        high[c] = spans[c].high;
+    }
+}
