@@ -8,9 +8,10 @@ endif()
 
 # The command but for main(), so that tests and fuzzers can call its parts. Folders add to it.
 add_library(vlit_cli STATIC
-    commands.c
-    common/command.c common/device.c common/escape.c common/load.c common/message.c
-    common/output.c common/progress.c common/suggest.c
+    commands.c devices.c explain.c light.c
+    light/bake.c light/csv.c light/glb.c light/ply.c
+    common/command.c common/darkness.c common/device.c common/escape.c common/load.c
+    common/message.c common/output.c common/progress.c common/suggest.c
     help/completion.c help/help.c help/man_page.c)
 vlit_compile_options(vlit_cli)
 target_include_directories(vlit_cli PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})

@@ -65,6 +65,15 @@ const char *backend_name(vlit_backend backend)
     return devices[backend];
 }
 
+version_text api_version_text(const vlit_device_info *device)
+{
+    const unsigned packed = device->api_version;
+    version_text version;
+    snprintf(version.text, sizeof version.text, "%u.%u.%u", packed >> 22 & 127, packed >> 12 & 1023,
+             packed & 4095);
+    return version;
+}
+
 static exit_status read_limit(const char *text, vlit_limits *limits)
 {
     uint64_t *wide[] = {&limits->buffer_range, &limits->staging_memory,

@@ -19,4 +19,11 @@ exit_status device_open(const arguments *args, vlit_context **context);
 /* "vulkan", "cpu" or "reference". */
 const char *backend_name(vlit_backend backend);
 
+typedef struct version_text {
+    char text[16];
+} version_text;
+
+/* A Vulkan device's version, such as "1.3.230". */
+version_text api_version_text(const vlit_device_info *device);
+
 #endif

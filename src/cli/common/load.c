@@ -1,6 +1,8 @@
 #include "common/load.h"
 
 #include "common/message.h"
+#include "common/output.h"
+#include "common/progress.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -56,6 +58,11 @@ static void warn(void *user, const char *message)
     message_warning("%s", message);
 }
 
+static bool show_time(void *user)
+{
+    return !progress_update(user, 0, 0);
+}
+
 bool load_scene_quietly(const arguments *args, const char *path, scene *loaded, scene_error *error)
 {
     *loaded = (scene){0};
@@ -64,15 +71,19 @@ bool load_scene_quietly(const arguments *args, const char *path, scene *loaded, 
         *error = (scene_error){"out of memory"};
         return false;
     }
-    scene_options options = {
-        .settings = settings, .raw_colors = arguments_has(args, "raw"), .warn = warn};
+    scene_options options = {.settings = settings,
+                             .raw_colors = arguments_has(args, "raw"),
+                             .warn = warn,
+                             .cancelled = show_time};
     for (size_t i = 0; i < args->given_count; i++)
         for (size_t k = 0; k < sizeof keys / sizeof *keys; k++)
             if (strcmp(args->given[i].flag->name, keys[k].flag + 2) == 0)
                 settings[options.setting_count++] =
                     (scene_setting){keys[k].flag, keys[k].key, args->given[i].text};
 
+    progress_begin("reading");
     bool done = scene_load(path, &options, loaded, error);
+    progress_end();
     free(settings);
     return done;
 }
@@ -83,4 +94,9 @@ exit_status load_scene(const arguments *args, const char *path, scene *loaded)
     if (!load_scene_quietly(args, path, loaded, &error))
         return message_error(STATUS_BAD_INPUT, "%s", error.message);
     return STATUS_DONE;
+}
+
+exit_status protect_scene(const char *path, const scene *loaded)
+{
+    return output_protect(path, loaded->path);
 }

@@ -38,11 +38,14 @@ bool progress_update(void *user, uint64_t finished, uint64_t total)
         return true;
     bar.next_draw = now + redraw_delay;
 
-    double share = finished < total ? (double)finished / (double)total : 1;
+    const double share = finished < total ? (double)finished / (double)total : 1;
     bar.visible = true;
-    fprintf(stderr, "\r%.32s [%-*.*s] %3d%%", bar.label, width, (int)(share * width), full,
-            (int)(share * 100));
-    if (share > 0)
+    fprintf(stderr, "\r%.32s", bar.label);
+    if (total == 0)
+        fprintf(stderr, "  %.0f s", now - bar.start);
+    else
+        fprintf(stderr, " [%-*.*s] %3d%%", width, (int)(share * width), full, (int)(share * 100));
+    if (total > 0 && share > 0)
         fprintf(stderr, "  %.0f s left", (now - bar.start) * (1 - share) / share);
     fputs("\033[K", stderr);
     fflush(stderr);

@@ -6,9 +6,10 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-/* `label` is our own text, kept until progress_end. */
+/* `label` is our own text, kept until progress_end. Null shows no bar. */
 void progress_begin(const char *label);
-/* Fits the library's progress callbacks. Ignores `user`, and returns true. */
+/* Fits the library's progress callbacks. Ignores `user`, and returns true. With a `total` of 0,
+ * only the time so far is shown. */
 bool progress_update(void *user, uint64_t finished, uint64_t total);
 void progress_end(void);
 
