@@ -1,5 +1,6 @@
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
+pkg_check_modules(CGLM REQUIRED cglm) # its inline functions only
 
 add_subdirectory(input)
 if(VLIT_VULKAN)
@@ -15,6 +16,7 @@ add_library(vlit_cli STATIC
     help/completion.c help/help.c help/man_page.c)
 vlit_compile_options(vlit_cli)
 target_include_directories(vlit_cli PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_include_directories(vlit_cli SYSTEM PRIVATE ${CGLM_INCLUDE_DIRS})
 target_compile_definitions(vlit_cli PUBLIC _XOPEN_SOURCE=700 _FILE_OFFSET_BITS=64
                            VLIT_HAS_VULKAN=$<BOOL:${VLIT_VULKAN}>)
 target_link_libraries(vlit_cli PUBLIC vlit_static vlit_input PkgConfig::JANSSON m)

@@ -3,6 +3,9 @@
 #include <string.h>
 
 const command *const commands[] = {
+    &light_command,
+    &explain_command,
+    &devices_command,
     NULL,
 };
 
