@@ -9,4 +9,7 @@ function(vlit_compile_options target)
             "$<$<COMPILE_LANGUAGE:C>:-Wstrict-prototypes;-Wmissing-prototypes>"
             $<$<BOOL:${VLIT_STRICT}>:-Werror>)
     endif()
+    if(MINGW) # whose isnan and isinf macros pass a double to their unused float branch
+        target_compile_options(${target} PRIVATE -Wno-float-conversion)
+    endif()
 endfunction()

@@ -22,7 +22,7 @@ static uint32_t *table_entry(const vlit_d3d_lights *lights, uint32_t index)
 
 static vlit_light *find(const vlit_d3d_lights *lights, uint32_t index)
 {
-    const uint32_t entry = lights->capacity ? *table_entry(lights, index) : 0;
+    const uint32_t entry = lights->items ? *table_entry(lights, index) : 0;
     return entry ? &lights->items[entry - 1] : NULL;
 }
 
@@ -44,11 +44,9 @@ static void refill(vlit_d3d_lights *to, const vlit_d3d_lights *from)
         append(to, from->indices[i], &from->items[i]);
 }
 
-static vlit_result reserve(const vlit_allocator *allocator, vlit_d3d_lights *lights, size_t wanted,
-                           vlit_error *error)
+static vlit_result grow(const vlit_allocator *allocator, vlit_d3d_lights *lights, size_t wanted,
+                        vlit_error *error)
 {
-    if (wanted <= lights->capacity)
-        return VLIT_OK;
     if (wanted > INT32_MAX)
         return VLIT_FAIL(error, VLIT_ERROR_LIMIT, "the lights pass the limit of %" PRId32,
                          INT32_MAX);
@@ -70,14 +68,16 @@ static vlit_result reserve(const vlit_allocator *allocator, vlit_d3d_lights *lig
 vlit_result vlit_d3d_lights_copy(const vlit_allocator *allocator, vlit_d3d_lights *to,
                                  const vlit_d3d_lights *from, vlit_error *error)
 {
-    VLIT_TRY(reserve(allocator, to, from->count, error));
+    if (to->capacity < from->count)
+        VLIT_TRY(grow(allocator, to, from->count, error));
     refill(to, from);
     return VLIT_OK;
 }
 
 static vlit_result add(vlit_d3d *d3d, uint32_t index, const vlit_light *light, vlit_error *error)
 {
-    VLIT_TRY(reserve(&d3d->allocator, &d3d->lights, d3d->lights.count + 1, error));
+    if (!d3d->lights.items || d3d->lights.count == d3d->lights.capacity)
+        VLIT_TRY(grow(&d3d->allocator, &d3d->lights, d3d->lights.count + 1, error));
     append(&d3d->lights, index, light);
     return VLIT_OK;
 }

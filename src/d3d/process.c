@@ -26,7 +26,7 @@ static vlit_result measure(const vlit_d3d_input *vertices, uint64_t count, span 
     if (stride < size)
         return VLIT_FAIL(error, VLIT_ERROR_INVALID,
                          "stride is %" PRIu32 "; its fvf takes %" PRIu32 " bytes", stride, size);
-    const uint64_t most = vertices->data ? PTRDIFF_MAX : INT64_MAX;
+    const uint64_t most = PTRDIFF_MAX;
     const uint64_t room = (most - VLIT_MIN(vertices->offset, most)) / stride;
     if (vertices->offset > most || vertices->first > room || count > room - vertices->first)
         return VLIT_FAIL(error, VLIT_ERROR_LIMIT,
