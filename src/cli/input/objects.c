@@ -205,21 +205,25 @@ static bool import_mesh(objects_builder *builder, objects_mesh *mesh)
 /* Takes over `path`, which is null if there was no memory for it. Null on failure. */
 static const objects_mesh *find_mesh(objects_builder *builder, char *path)
 {
-    for (size_t i = builder->mesh_count; path && i-- > 0;) {
-        if (strcmp(builder->meshes[i].path, path) == 0) {
+    scene *loaded = builder->scene;
+    const size_t count = loaded->mesh_file_count;
+    for (size_t i = count; path && i-- > 0;) {
+        if (strcmp(loaded->mesh_files[i], path) == 0) {
             free(path);
             return &builder->meshes[i];
         }
     }
-    objects_mesh *grown =
-        path ? input_grow(builder->meshes, builder->mesh_count, sizeof *grown) : NULL;
-    if (!grown) {
+    objects_mesh *meshes = input_grow(builder->meshes, count, sizeof *meshes);
+    builder->meshes = meshes ? meshes : builder->meshes;
+    char **files = input_grow(loaded->mesh_files, count, sizeof *files);
+    loaded->mesh_files = files ? files : loaded->mesh_files;
+    if (!path || !meshes || !files) {
         free(path);
         (void)no_memory(builder);
         return NULL;
     }
-    builder->meshes = grown;
-    objects_mesh *mesh = &grown[builder->mesh_count++];
+    files[loaded->mesh_file_count++] = path;
+    objects_mesh *mesh = &meshes[count];
     *mesh = (objects_mesh){.path = path};
     return import_mesh(builder, mesh) ? mesh : NULL;
 }
@@ -389,9 +393,7 @@ bool objects_add_bare_mesh(objects_builder *builder)
 
 void objects_builder_free(objects_builder *builder)
 {
-    for (size_t i = 0; i < builder->mesh_count; i++) {
-        free(builder->meshes[i].path);
+    for (size_t i = 0; i < builder->scene->mesh_file_count; i++)
         free(builder->meshes[i].instances);
-    }
     free(builder->meshes);
 }

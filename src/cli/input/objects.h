@@ -9,7 +9,7 @@
 
 /* A mesh file whose geometries the scene has taken over. */
 typedef struct objects_mesh {
-    char *path;
+    const char *path;
     mesh_instance *instances;
     size_t instance_count;
 } objects_mesh;
@@ -22,8 +22,7 @@ typedef struct objects_builder {
     lighting_style style;    /* before an object's own keys and the settings */
 
     /* Each mesh and shape is made once, however many objects use it. */
-    objects_mesh *meshes;
-    size_t mesh_count;
+    objects_mesh *meshes; /* one for each of the scene's mesh files */
     uint32_t shapes[SHAPE_KINDS][INPUT_MAX_SEGMENTS + 1]; /* a geometry's index plus 1 */
     size_t shape_vertices;
 } objects_builder;

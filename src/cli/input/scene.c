@@ -203,6 +203,9 @@ void scene_free(scene *loaded)
         geometry_destroy(loaded->geometries[i]);
     for (size_t i = 0; i < loaded->object_count; i++)
         free(loaded->light_lists[i]);
+    for (size_t i = 0; i < loaded->mesh_file_count; i++)
+        free(loaded->mesh_files[i]);
+    free(loaded->mesh_files);
     free(loaded->light_lists);
     free(loaded->geometries);
     free(loaded->parts);

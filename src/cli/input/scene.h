@@ -75,6 +75,8 @@ typedef struct scene {
     size_t part_count; /* at least 1 */
     scene_geometry **geometries;
     size_t geometry_count;
+    char **mesh_files; /* the paths that were read, each once */
+    size_t mesh_file_count;
     size_t object_count;
     uint64_t vertex_count;  /* over all parts */
     uint32_t **light_lists; /* one an object: what `light_indices` point to */
@@ -102,13 +104,12 @@ typedef struct scene_options {
     size_t setting_count;
     bool raw_colors; /* take glTF's colours as they are stored */
     void (*warn)(void *user, const char *message);
-    bool (*cancelled)(void *user); /* asked many times a second while a mesh is imported */
     void *user;
 } scene_options;
 
 /* `path` is a mesh if it ends in .obj, .ply, .stl, .gltf, .glb or .x in any case, else a scene. A
  * loaded scene has passed vlit_job_validate. Null `options` means none. On failure there is
- * nothing to free. Forks, so no other thread may be loading. */
+ * nothing to free. Meshes are imported in a child process, which dies with this one. */
 bool scene_load(const char *path, const scene_options *options, scene *loaded, scene_error *error);
 /* The same for the bytes of a scene file. `path` names it and anchors its meshes. */
 bool scene_parse(const char *path, const void *bytes, size_t size, const scene_options *options,
