@@ -21,6 +21,10 @@ target_compile_definitions(vlit_cli PUBLIC _XOPEN_SOURCE=700 _FILE_OFFSET_BITS=6
                            VLIT_HAS_VULKAN=$<BOOL:${VLIT_VULKAN}>)
 target_link_libraries(vlit_cli PUBLIC vlit_static vlit_input PkgConfig::JANSSON m)
 
+if(VLIT_VULKAN)
+    add_subdirectory(render)
+endif()
+
 add_executable(vlit_command main.c)
 vlit_compile_options(vlit_command)
 target_link_libraries(vlit_command PRIVATE vlit_cli)

@@ -123,6 +123,7 @@ static vlit_result create_device(gpu_device *gpu, vlit_error *error)
     VkPhysicalDeviceFeatures offered;
     gpu->vk.GetPhysicalDeviceFeatures(gpu->handles.physical_device, &offered);
     gpu->enabled.fullDrawIndexUint32 = offered.fullDrawIndexUint32;
+    gpu->enabled.largePoints = offered.largePoints;
 
     const float priority = 1;
     const VkDeviceQueueCreateInfo queue = {.sType = VK_STRUCTURE_TYPE_DEVICE_QUEUE_CREATE_INFO,
