@@ -103,8 +103,8 @@ static bool convert_mesh(converter *c, const struct aiMesh *mesh)
 
 static bool is_made_up(const converter *c, const struct aiString *name)
 {
-    static const char *const starts[] = {"$dummy", "<STL_",   "<PLY",         "ROOT",
-                                         "nodes[", "meshes[", "defaultobject"};
+    static const char *const starts[] = {"$dummy", "<STL_",   "<PLY",    "ROOT",         "nodes[",
+                                         "nodes_", "meshes[", "meshes_", "defaultobject"};
     for (size_t i = 0; i < INPUT_COUNT(starts); i++) {
         if (strncmp(name->data, starts[i], strlen(starts[i])) == 0)
             return true;

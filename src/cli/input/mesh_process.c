@@ -173,6 +173,10 @@ bool mesh_load(const char *path, const scene_options *options, mesh_model *model
     close(ends[1]);
     if (in)
         outcome = mesh_receive(in, path, options, model, error);
+    if (outcome == MESH_CANCELLED) {
+        kill(child, SIGKILL);
+        input_describe(error, "%s: the import was cancelled", path);
+    }
     /* A child with more to send now dies of the broken pipe. */
     (void)(in ? fclose(in) : close(ends[0]));
     int status = 0;

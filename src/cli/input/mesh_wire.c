@@ -3,9 +3,12 @@
 #include "geometry.h"
 #include "text.h"
 
+#include <errno.h>
+#include <poll.h>
 #include <stdlib.h>
 
 enum {
+    TAG_CANCELLED = 256, /* never sent */
     TAG_WARNING = 'W',
     TAG_ERROR = 'E',
     TAG_MODEL = 'M'
@@ -118,11 +121,23 @@ static mesh_outcome receive_model(FILE *pipe, mesh_model *model)
     return MESH_RECEIVED;
 }
 
+static int wait_for_tag(FILE *pipe, const scene_options *options)
+{
+    struct pollfd sender = {fileno(pipe), POLLIN};
+    for (int ready = 0; ready == 0 || (ready < 0 && errno == EINTR);
+         ready = poll(&sender, 1, 100)) {
+        if (options->cancelled && options->cancelled(options->user))
+            return TAG_CANCELLED;
+    }
+    return fgetc(pipe);
+}
+
 mesh_outcome mesh_receive(FILE *pipe, const char *path, const scene_options *options,
                           mesh_model *model, scene_error *error)
 {
-    int tag = fgetc(pipe);
-    for (; tag == TAG_WARNING || tag == TAG_ERROR; tag = fgetc(pipe)) {
+    setvbuf(pipe, NULL, _IONBF, 0); /* poll would not see what a buffer holds */
+    int tag = wait_for_tag(pipe, options);
+    for (; tag == TAG_WARNING || tag == TAG_ERROR; tag = wait_for_tag(pipe, options)) {
         if (!receive(pipe, error, sizeof *error, 1))
             return MESH_BROKEN;
         error->message[sizeof error->message - 1] = 0;
@@ -130,6 +145,8 @@ mesh_outcome mesh_receive(FILE *pipe, const char *path, const scene_options *opt
             return MESH_REFUSED;
         input_warn(options, "%s", error->message);
     }
+    if (tag == TAG_CANCELLED)
+        return MESH_CANCELLED;
     const mesh_outcome outcome = tag == TAG_MODEL ? receive_model(pipe, model) : MESH_BROKEN;
     if (outcome == MESH_REFUSED)
         (void)INPUT_NO_MEMORY(error, path);

@@ -9,14 +9,16 @@
 typedef enum mesh_outcome {
     MESH_RECEIVED,
     MESH_REFUSED, /* `error` says why */
-    MESH_BROKEN   /* the sender died, or sent nonsense */
+    MESH_CANCELLED,
+    MESH_BROKEN /* the sender died, or sent nonsense */
 } mesh_outcome;
 
 void mesh_send_warning(void *pipe, const char *message);
 void mesh_send_error(FILE *pipe, const scene_error *error);
 void mesh_send_model(FILE *pipe, const mesh_model *model);
 
-/* Trusts nothing: a bad file may have damaged the sender's memory without stopping it. */
+/* Trusts nothing: a bad file may have damaged the sender's memory without stopping it. The pipe
+ * must not have been read yet. */
 mesh_outcome mesh_receive(FILE *pipe, const char *path, const scene_options *options,
                           mesh_model *model, scene_error *error);
 

@@ -104,6 +104,7 @@ typedef struct scene_options {
     size_t setting_count;
     bool raw_colors; /* take glTF's colours as they are stored */
     void (*warn)(void *user, const char *message);
+    bool (*cancelled)(void *user); /* asked ten times a second while a mesh is imported */
     void *user;
 } scene_options;
 
