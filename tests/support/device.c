@@ -14,7 +14,7 @@ enum {
 static const char *chosen_device;
 static test_maker chosen_maker;
 static vlit_context *made_by_maker[MOST_CONTEXTS];
-static vlit_context *shared;
+static vlit_context *shared[16]; /* by the features that are disabled */
 static atomic_uint messages;
 
 static void note_message(void *user, vlit_log_level level, const char *message)
@@ -125,11 +125,20 @@ void test_context_destroy(vlit_context *context)
     test_assert_no_messages();
 }
 
+vlit_context *test_context_without(uint32_t features)
+{
+    assert_true(features < TEST_COUNT(shared));
+    if (!shared[features]) {
+        vlit_options options = test_options(NULL);
+        options.disabled = features;
+        shared[features] = test_context_create(&options);
+    }
+    return shared[features];
+}
+
 vlit_context *test_context(void)
 {
-    if (!shared)
-        shared = test_context_create(NULL);
-    return shared;
+    return test_context_without(0);
 }
 
 bool test_exhaustive(void)
@@ -140,8 +149,10 @@ bool test_exhaustive(void)
 
 int test_finish(void)
 {
-    destroy(shared);
-    shared = NULL;
+    for (size_t i = 0; i < TEST_COUNT(shared); i++) {
+        destroy(shared[i]);
+        shared[i] = NULL;
+    }
     return atomic_exchange(&messages, 0) > 0;
 }
 

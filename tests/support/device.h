@@ -15,7 +15,9 @@ void test_context_destroy(vlit_context *context);
 
 /* One context on the device under test, so that tests share their pipelines. */
 vlit_context *test_context(void);
-/* Destroys it, and gives 1 if the layer has said anything that no test has yet failed for. */
+/* The same, with these vlit_feature bits disabled. */
+vlit_context *test_context_without(uint32_t features);
+/* Destroys them, and gives 1 if the layer has said anything that no test has yet failed for. */
 int test_finish(void);
 
 /* Whether to try every combination. On Vulkan each costs a pipeline, so there it takes

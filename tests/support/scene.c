@@ -125,9 +125,11 @@ static vlit_draw make_pattern(const test_scene *scene, dice *roll)
 
 static void place_draw(vlit_draw *draw, test_random *random, bool sheared)
 {
-    test_similarity(random, test_uniform(random, 0.8F, 1.5F), 0.5F, draw->world);
+    /* A normal that is not nearly unit would make every highlight black or saturated. */
+    const float spread = draw->state.normalize_normals ? 0.3F : 0.04F;
+    test_similarity(random, 1 + test_uniform(random, -spread, spread), 0.5F, draw->world);
     for (int i = 0; i < 9 && sheared; i++)
-        draw->world[i / 3 * 4 + i % 3] += test_uniform(random, -0.3F, 0.3F);
+        draw->world[i / 3 * 4 + i % 3] += test_uniform(random, -spread, spread);
     draw->material.diffuse = test_color(random, 0.2F, 1);
     draw->material.specular = test_color(random, 0.2F, 1);
     draw->material.ambient = test_color(random, 0.2F, 1);

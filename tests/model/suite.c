@@ -1,0 +1,13 @@
+#include "model/suite.h"
+
+int test_model_suite(void)
+{
+    int failures = test_model_terms();
+    failures += test_model_transforms();
+    failures += test_model_corners();
+    failures += test_model_d3d6();
+    failures += test_model_sources();
+    failures += test_model_formats();
+    failures += test_model_counts();
+    return failures + test_model_refusals();
+}
