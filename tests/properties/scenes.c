@@ -1,0 +1,161 @@
+/* Seeded random scenes against the reference, in each shape that has its own kernel. */
+#include "properties/suite.h"
+#include "support/check.h"
+#include "support/scene.h"
+
+#include <math.h>
+
+typedef enum extra {
+    NOTHING = 0,
+    RESIDENT = 1,
+    OWN_LIGHTS = 2,
+    BAD_VERTICES = 4
+} extra;
+
+static void spoil_vertices(test_scene *scene, uint64_t seed)
+{
+    test_random random = {seed};
+    for (size_t i = 0; i < scene->vertex_count; i += 1 + test_below(&random, 40)) {
+        test_vertex *vertex = &scene->vertices[i];
+        float *fields[] = {&vertex->position.x, &vertex->position.y, &vertex->normal.z};
+        const float value = test_one_in(&random, 2) ? NAN : -INFINITY;
+        *fields[test_below(&random, 3)] = value;
+    }
+}
+
+/* The quick run takes a few styles, and different ones for each `first_style`. */
+static void check_styles(test_recipe recipe, unsigned extras, uint32_t first_style)
+{
+    static const vlit_format outputs[] = {VLIT_FORMAT_FLOAT4, VLIT_FORMAT_BGRA8, VLIT_FORMAT_FLOAT4,
+                                          VLIT_FORMAT_HALF4, VLIT_FORMAT_RGBA8};
+    const bool large = recipe.vertices > 10000;
+    const uint32_t styles = !test_exhaustive() ? 4 : large ? 12 : 40;
+    for (uint32_t style = first_style; style < first_style + styles; style++) {
+        recipe.seed = recipe.style = style;
+        recipe.output = outputs[style % TEST_COUNT(outputs)];
+        test_scene scene = test_scene_create(recipe);
+        if (extras & BAD_VERTICES)
+            spoil_vertices(&scene, style);
+        if (extras & OWN_LIGHTS)
+            test_scene_choose_lights(&scene, style, (uint32_t)recipe.lights);
+        test_scene_make_resident(&scene, extras & RESIDENT ? test_context() : NULL);
+        test_run(test_context(), &scene.job);
+        vlit_comparison found;
+        assert_ok(vlit_job_compare(test_context(), &scene.job, NULL, &found, &test_error));
+        test_scene_destroy(&scene);
+        if (found.wrong > 0)
+            print_error("in style %u\n", (unsigned)style);
+        test_assert_passed(&found);
+        assert_in_range(found.on_edge, 0, 1 + found.compared / 1000);
+    }
+}
+
+static void a_small_draw(void **state)
+{
+    (void)state;
+    check_styles((test_recipe){.vertices = 301, .lights = 5}, NOTHING, 0);
+}
+
+static void a_large_draw_with_one_light(void **state)
+{
+    (void)state;
+    check_styles((test_recipe){.vertices = 17001, .lights = 1}, NOTHING, 100);
+}
+
+static void a_large_draw_with_eight_lights(void **state)
+{
+    (void)state;
+    check_styles((test_recipe){.vertices = 17001, .lights = 8}, NOTHING, 0);
+}
+
+static void a_large_resident_draw_with_bad_vertices(void **state)
+{
+    (void)state;
+    check_styles((test_recipe){.vertices = 17001, .lights = 4}, RESIDENT | BAD_VERTICES, 200);
+}
+
+static void a_large_draw_with_twelve_lights(void **state)
+{
+    (void)state;
+    check_styles((test_recipe){.vertices = 17001, .lights = 12}, BAD_VERTICES, 300);
+}
+
+static void many_small_draws(void **state)
+{
+    (void)state;
+    check_styles((test_recipe){.draws = 400, .vertices = 43, .lights = 4}, BAD_VERTICES, 400);
+}
+
+static void many_resident_draws_with_their_own_lights(void **state)
+{
+    (void)state;
+    check_styles((test_recipe){.draws = 60, .vertices = 37, .lights = 11}, RESIDENT | OWN_LIGHTS,
+                 500);
+}
+
+static void a_hundred_lights_of_every_type(void **state)
+{
+    (void)state;
+    check_styles((test_recipe){.draws = 2, .vertices = 301, .lights = 100}, NOTHING, 600);
+}
+
+static void long_lists_of_own_lights(void **state)
+{
+    (void)state;
+    check_styles((test_recipe){.draws = 5, .vertices = 99, .lights = 150}, OWN_LIGHTS, 700);
+}
+
+static void short_range_lights(void **state)
+{
+    (void)state;
+    check_styles((test_recipe){.vertices = 17001, .lights = 200, .range = 0.6F}, BAD_VERTICES, 800);
+}
+
+static void short_range_lights_on_a_resident_mesh(void **state)
+{
+    (void)state;
+    check_styles((test_recipe){.vertices = 17001, .lights = 200, .range = 0.6F}, RESIDENT, 900);
+}
+
+static void draws_of_different_states_sizes_and_formats_in_one_job(void **state)
+{
+    (void)state;
+    enum {
+        PARTS = 8,
+        EACH = 3
+    };
+    test_scene parts[PARTS];
+    vlit_draw draws[PARTS * EACH];
+    for (uint32_t i = 0; i < PARTS; i++) {
+        parts[i] = test_scene_create((test_recipe){i, i, EACH, i == 2 ? 17001 : 1 + 50 * i, 6,
+                                                   .output = i % 2 ? VLIT_FORMAT_FLOAT4 : 0});
+        test_scene_make_resident(&parts[i], i % 3 == 0 ? test_context() : NULL);
+        for (size_t k = 0; k < EACH; k++)
+            draws[k * PARTS + i] = parts[i].draws[k];
+    }
+    vlit_job job = parts[0].job;
+    job.draws = draws;
+    job.draw_count = TEST_COUNT(draws);
+    test_run_and_compare(test_context(), &job);
+    for (size_t i = 0; i < PARTS; i++)
+        test_scene_destroy(&parts[i]);
+}
+
+int test_properties_scenes(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_small_draw),
+        cmocka_unit_test(a_large_draw_with_one_light),
+        cmocka_unit_test(a_large_draw_with_eight_lights),
+        cmocka_unit_test(a_large_resident_draw_with_bad_vertices),
+        cmocka_unit_test(a_large_draw_with_twelve_lights),
+        cmocka_unit_test(many_small_draws),
+        cmocka_unit_test(many_resident_draws_with_their_own_lights),
+        cmocka_unit_test(a_hundred_lights_of_every_type),
+        cmocka_unit_test(long_lists_of_own_lights),
+        cmocka_unit_test(short_range_lights),
+        cmocka_unit_test(short_range_lights_on_a_resident_mesh),
+        cmocka_unit_test(draws_of_different_states_sizes_and_formats_in_one_job),
+    };
+    return cmocka_run_group_tests_name("scenes", tests, NULL, NULL);
+}

@@ -1,0 +1,8 @@
+#include "properties/suite.h"
+
+int test_properties_suite(void)
+{
+    int failures = test_properties_scenes();
+    failures += test_properties_laws();
+    return failures + test_properties_culling();
+}

@@ -1,0 +1,1 @@
+vlit_add_suite(scale draws.c lights.c limits.c streams.c suite.c)

@@ -1,0 +1,7 @@
+#include "scale/suite.h"
+#include "support/device.h"
+
+int main(int argc, char **argv)
+{
+    return test_main(argc, argv, test_scale_suite);
+}
