@@ -9,8 +9,10 @@ endif()
 
 # The command but for main(), so that tests and fuzzers can call its parts. Folders add to it.
 add_library(vlit_cli STATIC
-    commands.c devices.c explain.c light.c
+    commands.c devices.c explain.c light.c verify.c
     light/bake.c light/csv.c light/glb.c light/ply.c
+    verify/check.c verify/corner_cases.c verify/model_cases.c verify/report.c verify/suite.c
+    verify/trial.c verify/trial_run.c verify/workload_cases.c
     common/command.c common/darkness.c common/device.c common/escape.c common/load.c
     common/message.c common/output.c common/progress.c common/suggest.c
     help/completion.c help/help.c help/man_page.c)

@@ -4,6 +4,7 @@
 
 const command *const commands[] = {
     &light_command,
+    &verify_command,
     &explain_command,
     &devices_command,
     NULL,

@@ -98,5 +98,8 @@ exit_status load_scene(const arguments *args, const char *path, scene *loaded)
 
 exit_status protect_scene(const char *path, const scene *loaded)
 {
-    return output_protect(path, loaded->path);
+    exit_status status = output_protect(path, loaded->path);
+    for (size_t i = 0; i < loaded->mesh_file_count && !status; i++)
+        status = output_protect(path, loaded->mesh_files[i]);
+    return status;
 }

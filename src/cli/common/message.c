@@ -9,7 +9,7 @@
 #include <string.h>
 #include <unistd.h>
 
-static atomic_bool validation_failed;
+static atomic_uint validation_messages;
 
 bool stream_is_terminal(FILE *stream)
 {
@@ -97,20 +97,31 @@ exit_status message_out_of_memory(void)
 
 void message_validation(const char *message)
 {
-    validation_failed = true;
+    validation_messages++;
     message_error(STATUS_DEVICE, "validation: %s", message);
+}
+
+unsigned validation_count(void)
+{
+    return validation_messages;
 }
 
 exit_status validation_status(exit_status status)
 {
-    return validation_failed ? STATUS_DEVICE : status;
+    return validation_messages ? STATUS_DEVICE : status;
+}
+
+exit_status result_status(vlit_result result)
+{
+    if (result == VLIT_ERROR_INVALID || result == VLIT_ERROR_LIMIT)
+        return STATUS_BAD_INPUT;
+    return result == VLIT_OK ? STATUS_DONE : STATUS_DEVICE;
 }
 
 exit_status message_result(vlit_result result, const vlit_error *error, const char *subject)
 {
     if (result == VLIT_OK)
         return STATUS_DONE;
-    bool input = result == VLIT_ERROR_INVALID || result == VLIT_ERROR_LIMIT;
-    return message_error(input ? STATUS_BAD_INPUT : STATUS_DEVICE, "%s%s%s", subject ? subject : "",
+    return message_error(result_status(result), "%s%s%s", subject ? subject : "",
                          subject ? ": " : "", error->message);
 }

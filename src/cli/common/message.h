@@ -21,13 +21,15 @@ PRINTF_LIKE(1) void message_warning(const char *format, ...);
 PRINTF_LIKE(1) void message_note(const char *format, ...);
 exit_status message_out_of_memory(void);
 
-/* The exit status for a library call's result. A failure is reported, after `subject` (such as the
- * input's path) if that is not null. */
+/* The exit status for a library call's result. */
+exit_status result_status(vlit_result result);
+/* The same, and a failure is reported, after `subject` (such as a path) if that is not null. */
 exit_status message_result(vlit_result result, const vlit_error *error, const char *subject);
 
 /* Reports a message from the Vulkan validation layer. After one, validation_status turns any status
  * into STATUS_DEVICE. The exit status goes through it; so should an output's, before closing. */
 void message_validation(const char *message);
+unsigned validation_count(void);
 exit_status validation_status(exit_status status);
 
 /* A line of results. */
