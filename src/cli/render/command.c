@@ -2,6 +2,7 @@
 #include "command.h"
 
 #include "commands.h"
+#include "common/darkness.h"
 #include "common/device.h"
 #include "common/load.h"
 #include "common/message.h"
@@ -85,7 +86,7 @@ static exit_status read_options(const arguments *args, render_options *options)
     return status;
 }
 
-static exit_status open_png(output *out, const char *path, const char *input)
+static exit_status open_png(output *out, const char *path, const scene *loaded)
 {
     const char *folder = strrchr(path, '/');
     if (strchr(folder ? folder : path, '.') && !path_has_extension(path, ".png"))
@@ -93,7 +94,7 @@ static exit_status open_png(output *out, const char *path, const char *input)
                              path);
     if (output_is_stdout(path) && stream_is_terminal(stdout))
         return message_error(STATUS_BAD_INPUT, "standard output is a terminal; name a .png file");
-    const exit_status status = output_protect(path, input);
+    const exit_status status = protect_scene(path, loaded);
     return status ? status : output_open(out, path);
 }
 
@@ -110,6 +111,8 @@ static void warn_of_surprises(const scene *loaded, const render_image *image)
         message_warning("%s: nothing is in view; check the camera, or leave it out to frame the "
                         "whole scene",
                         loaded->path);
+    else if (image->black)
+        explain_darkness(loaded);
     for (size_t p = 0; p < loaded->part_count; p++) {
         if (loaded->parts[p].mirrored) {
             message_warning("%s: objects[%zu] appears mirrored, since its file has the other "
@@ -149,7 +152,7 @@ static exit_status run(const arguments *args)
     if (!status)
         status = load_scene(args, args->inputs[0], &loaded);
     if (!status)
-        status = open_png(&out, arguments_text(args, "output", NULL), args->inputs[0]);
+        status = open_png(&out, arguments_text(args, "output", NULL), &loaded);
     if (!status)
         status = device_create(&device, &options.context);
     if (!status)

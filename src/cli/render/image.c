@@ -24,7 +24,8 @@ static uint8_t *pixel_at(const render_image *image, uint32_t x, uint32_t y)
 
 vlit_result image_create(const render_options *options, render_image *image, vlit_error *error)
 {
-    *image = (render_image){.width = options->width, .height = options->height, .empty = true};
+    *image = (render_image){
+        .width = options->width, .height = options->height, .empty = true, .black = true};
     image->pixels = calloc((size_t)image->width * image->height, 4);
     if (!image->pixels)
         return render_out_of_memory(error);
@@ -74,6 +75,7 @@ void image_blend(render_image *image, image_area area, const uint8_t *samples)
                 continue;
             blend_pixel(pixel_at(image, area.x + x, area.y + y), sum);
             image->empty = false;
+            image->black &= sum[0] + sum[1] + sum[2] == 0;
         }
     }
 }

@@ -26,6 +26,7 @@ typedef struct render_image {
     uint32_t width, height;
     uint8_t *pixels; /* RGBA, top row first, not premultiplied */
     bool empty;      /* nothing was in view */
+    bool black;      /* all that was in view was black */
 } render_image;
 
 render_options render_options_default(vlit_context *context, const vlit_options *context_options);
