@@ -175,6 +175,42 @@ static void either_side_of_the_specular_gate_passes_only_within_rounding(void **
     test_scene_destroy(&scene);
 }
 
+static void either_side_of_a_wall_of_fog_passes_only_within_rounding(void **state)
+{
+    (void)state;
+    test_scene scene = test_scene_create((test_recipe){.vertices = 1});
+    vlit_explanation vertex;
+    assert_ok(vlit_job_explain(&scene.job, 0, 0, &vertex, NULL, &test_error));
+    const float f = (float)vertex.position[2];
+    vlit_fog *fog = &scene.draws->state.fog;
+    *fog = (vlit_fog){VLIT_FOG_LINEAR, f + 1e-6F, f + 1e-6F};
+    test_run(test_context(), &scene.job);
+    fog->start = fog->end = f - 1e-6F;
+    assert_int_equal(compare(&scene.job).on_edge, 1);
+    fog->start = fog->end = f - 1e-4F;
+    assert_int_equal(compare(&scene.job).wrong, 1);
+    test_scene_destroy(&scene);
+}
+
+static void bright_lights_that_cancel_widen_the_interval(void **state)
+{
+    (void)state;
+    test_scene scene =
+        test_scene_create((test_recipe){.vertices = 1, .lights = 2, .output = VLIT_FORMAT_FLOAT4});
+    scene.draws->material.ambient.r = 1;
+    scene.draws->unclamped = true;
+    scene.lights[0] = scene.lights[1] = vlit_light_default(VLIT_LIGHT_DIRECTIONAL);
+    scene.lights[0].ambient.r = 1e4F;
+    scene.lights[1].ambient.r = -1e4F;
+    test_run(test_context(), &scene.job);
+    float *red = scene.outputs[0];
+    *red += 0.002F;
+    assert_int_equal(compare(&scene.job).on_edge, 1);
+    *red += 0.05F;
+    assert_int_equal(compare(&scene.job).wrong, 1);
+    test_scene_destroy(&scene);
+}
+
 static void the_interval_of_an_ordinary_vertex_is_narrow(void **state)
 {
     (void)state;
@@ -346,6 +382,8 @@ int main(void)
         cmocka_unit_test(either_side_of_the_range_passes_only_within_rounding),
         cmocka_unit_test(either_side_of_a_hard_cone_passes_only_within_rounding),
         cmocka_unit_test(either_side_of_the_specular_gate_passes_only_within_rounding),
+        cmocka_unit_test(either_side_of_a_wall_of_fog_passes_only_within_rounding),
+        cmocka_unit_test(bright_lights_that_cancel_widen_the_interval),
         cmocka_unit_test(the_interval_of_an_ordinary_vertex_is_narrow),
         cmocka_unit_test(small_mistakes_are_caught),
         cmocka_unit_test(a_sample_is_seeded_and_holds_every_boundary),

@@ -160,6 +160,23 @@ static void zero_attenuation_saturates_only_the_terms_that_are_not_zero(void **s
     expect_grey(&p, 0.5, 0);
 }
 
+static void k_and_each_of_its_factors_are_capped(void **state)
+{
+    (void)state;
+    probe p = probe_default();
+    p.position = (vlit_vec3){0, 3, 4}; /* rho = 0.8 */
+    vlit_light *light = add_glow(&p, VLIT_LIGHT_SPOT);
+    light->theta = cone(0.9F);
+    light->phi = cone(0.5F);
+    light->attenuation[0] = 0;
+    expect_grey(&p, 0.75 * CAP, 0);
+    light->falloff = -1;
+    expect_grey(&p, CAP, 0);
+    light->falloff = -1000;
+    light->attenuation[0] = 1;
+    expect_grey(&p, CAP, 0);
+}
+
 static void a_highlight_that_would_overflow_is_capped(void **state)
 {
     (void)state;
@@ -308,6 +325,7 @@ int test_model_corners(void)
         cmocka_unit_test(a_light_straight_behind_the_vertex_has_no_half_vector),
         cmocka_unit_test(k_above_one_is_kept),
         cmocka_unit_test(zero_attenuation_saturates_only_the_terms_that_are_not_zero),
+        cmocka_unit_test(k_and_each_of_its_factors_are_capped),
         cmocka_unit_test(a_highlight_that_would_overflow_is_capped),
         cmocka_unit_test(a_vertex_at_the_range_is_lit),
         cmocka_unit_test(a_range_may_be_too_long_to_square),

@@ -53,6 +53,20 @@ static void range_and_attenuation_are_in_camera_space(void **state)
     expect_grey(&p, 0, 0);
 }
 
+static void directions_are_made_unit_after_the_view(void **state)
+{
+    (void)state;
+    probe p = probe_default();
+    set_scale(p.job.view, 1, 3, 4);
+    p.draw.state.normalize_normals = true;
+    vlit_light *light = add_directional(&p, 0, 1, 1); /* (0, 3, 4) in camera space */
+    expect_grey(&p, 0.8, 0.9);
+    light->type = VLIT_LIGHT_SPOT;
+    light->theta = cone(0.9F);
+    light->phi = cone(0.5F);
+    expect_grey(&p, 0.75, 0.75);
+}
+
 static void a_uniform_scale_shortens_the_normal(void **state)
 {
     (void)state;
@@ -129,6 +143,27 @@ static void a_singular_matrix_stands_in_for_its_inverse(void **state)
     expect_grey(&p, 0, 0);
 }
 
+static void only_rounding_may_be_left_of_a_singular_determinant(void **state)
+{
+    (void)state;
+    probe p = probe_default();
+    add_directional(&p, 0, 0, 1);
+    p.draw.state.normalize_normals = true;
+    p.draw.world[6] = p.draw.world[9] = 1;
+    p.draw.world[10] = 1 + 0x1p-20F;
+    p.draw.world[14] = 2;
+    p.position.z = 0;
+    p.normal = (vlit_vec3){0, 1, 0}; /* N is along (0, 1, -1) */
+    expect_grey(&p, 0.707107, 0.5);
+
+    /* Rows (1 2 3), (4 5 6) and (7 8 9), under a view that makes their products inexact. */
+    for (int i = 0; i < 9; i++)
+        p.draw.world[i / 3 * 4 + i % 3] = (float)(i + 1);
+    set_scale(p.job.view, 0.1F, 0.3F, 0.7F);
+    p.normal = (vlit_vec3){0, 0, -1}; /* N is along -(1, 2, 3) */
+    expect_grey(&p, 0.801784, 0.642857);
+}
+
 static void a_tiny_scale_is_not_singular(void **state)
 {
     (void)state;
@@ -156,11 +191,13 @@ int test_model_transforms(void)
         cmocka_unit_test(the_world_moves_vertices_but_not_lights),
         cmocka_unit_test(the_view_moves_lights_too_and_comes_after_the_world),
         cmocka_unit_test(range_and_attenuation_are_in_camera_space),
+        cmocka_unit_test(directions_are_made_unit_after_the_view),
         cmocka_unit_test(a_uniform_scale_shortens_the_normal),
         cmocka_unit_test(normals_take_the_inverse_transpose),
         cmocka_unit_test(a_mirror_keeps_the_lit_side),
         cmocka_unit_test(the_fourth_column_changes_the_normal_but_does_not_divide),
         cmocka_unit_test(a_singular_matrix_stands_in_for_its_inverse),
+        cmocka_unit_test(only_rounding_may_be_left_of_a_singular_determinant),
         cmocka_unit_test(a_tiny_scale_is_not_singular),
     };
     return cmocka_run_group_tests_name("transforms", tests, NULL, NULL);
