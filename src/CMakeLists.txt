@@ -24,6 +24,7 @@ target_link_libraries(vlit_objects PRIVATE ${vlit_libraries})
 add_subdirectory(model)
 add_subdirectory(core)
 add_subdirectory(plan)
+add_subdirectory(cpu)
 add_subdirectory(d3d)
 add_subdirectory(reference)
 

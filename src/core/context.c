@@ -3,9 +3,6 @@
 
 #include <string.h>
 
-#define vlit_cpu_create(options, context, error)                                                   \
-    VLIT_FAIL(error, VLIT_ERROR_NO_DEVICE, "no cpu backend")
-
 #if 0
 #include "vulkan/create.h"
 #else

@@ -4,9 +4,6 @@ enum {
     LANES = 8
 }; /* the gathered arrays are padded to this, so that loops need no tail */
 
-/* Well above the error of a float transform, relative to the size of its terms. */
-#define SLACK (32 * FLT_EPSILON)
-
 typedef struct extent {
     float center[3], half[3];
 } extent;
@@ -93,13 +90,13 @@ static inline extent transform_box(const vlit_culler *culler, const float *matri
     float size = culler->magnitude[3];
     for (int a = 0; a < 3; a++)
         size += culler->magnitude[a] * (fabsf(box.center[a]) + box.half[a]);
-    if (!(size < 1e18F))
+    if (!(size < VLIT_CULL_LARGEST))
         return (extent){.half = {INFINITY, INFINITY, INFINITY}};
     extent moved;
     for (size_t i = 0; i < 3; i++) {
         const float *axis = matrix + 4 * i;
         moved.center[i] = axis[3];
-        moved.half[i] = size * SLACK;
+        moved.half[i] = size * VLIT_CULL_SLACK;
         for (int a = 0; a < 3; a++) {
             moved.center[i] += axis[a] * box.center[a];
             moved.half[i] += fabsf(axis[a]) * box.half[a];
@@ -119,7 +116,7 @@ static extent camera_box(const vlit_culler *culler, const vlit_box *box)
 /* Whether the cone, widened by the angle that the box's sphere takes up, holds its centre. */
 static bool cone_meets(const vlit_culler *culler, const vlit_plan_light *light, const extent *box)
 {
-    const double cone = light->cone_cosine - 4.0 * SLACK;
+    const double cone = light->cone_cosine - 4.0 * VLIT_CULL_SLACK;
     if (cone <= -1)
         return true;
     double to_light[3];
@@ -131,7 +128,7 @@ static bool cone_meets(const vlit_culler *culler, const vlit_plan_light *light, 
         radius += (double)box->half[i] * box->half[i];
     }
     const double distance = sqrt(vlit_dot(to_light, to_light));
-    const double sine = sqrt(radius) / distance + SLACK;
+    const double sine = sqrt(radius) / distance + VLIT_CULL_SLACK;
     if (!(sine < 1))
         return true;
     const double cosine = sqrt(1 - sine * sine);

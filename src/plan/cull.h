@@ -11,6 +11,11 @@
 #include "plan/blocks.h"
 #include "plan/plan.h"
 
+/* Well above the error of a float transform, relative to the size of its terms. */
+#define VLIT_CULL_SLACK (32 * FLT_EPSILON)
+/* A box whose terms are larger has no square in float, so it is taken to cover everything. */
+#define VLIT_CULL_LARGEST 1e18F
+
 /* One for each thread. Zero is an empty one. */
 typedef struct vlit_culler {
     const vlit_plan *plan;

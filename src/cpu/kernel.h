@@ -1,0 +1,106 @@
+/* What the backend and its kernel agree on. The kernel is the headers in kernel/, which each file
+ * in isa/ builds on its own primitives.
+ *
+ * Vertices are held transposed: a row is one 32-bit word of each of a group's sixteen vertices. A
+ * group is the unit of culling, and sixteen groups make a tile, which fits the first-level cache.
+ */
+#ifndef VLIT_CPU_KERNEL_H
+#define VLIT_CPU_KERNEL_H
+
+#include "cpu/layout.h"
+#include "plan/cull.h"
+
+enum {
+    VLIT_GROUP_VERTICES = 16,
+    VLIT_TILE_GROUPS = 16,
+    VLIT_TILE_VERTICES = VLIT_TILE_GROUPS * VLIT_GROUP_VERTICES,
+    VLIT_STEP_GROUPS = 4, /* the most that a kernel works on at once */
+    VLIT_WORKING_ROWS = 29
+};
+
+typedef struct vlit_row {
+    _Alignas(64) uint32_t lanes[VLIT_GROUP_VERTICES];
+} vlit_row;
+
+/* Object-space boxes, a group in each lane, that leave out positions that are not finite. */
+typedef struct vlit_tile_bounds {
+    vlit_row min[3], max[3];
+} vlit_tile_bounds;
+
+/* A resident mesh in one order, padded to whole tiles and one step more. */
+typedef struct vlit_tiles {
+    vlit_row *rows;
+    vlit_tile_bounds *bounds;
+    vlit_box *boxes; /* one for each tile */
+    uint32_t *order; /* each vertex's number in the mesh; null if they are in its order */
+} vlit_tiles;
+
+/* The vertices that a draw goes through: place p holds vertex `origin + p` of the tiles, or of the
+ * caller's memory. A mesh is entered at a whole group or tile, so not all belong to the draw. */
+typedef struct vlit_route {
+    const vlit_tiles *tiles;
+    uint64_t origin, places;
+} vlit_route;
+
+typedef struct vlit_cpu_draw {
+    const vlit_draw *draw;
+    vlit_draw_plan planned;
+    const vlit_rig *rig; /* null if its lights come from the culler */
+    vlit_route route;
+    vlit_layout inputs, outputs;
+} vlit_cpu_draw;
+
+/* A light that reaches a tile, and a bit for each group that it reaches. */
+typedef struct vlit_reaching {
+    uint32_t number, groups;
+} vlit_reaching;
+
+/* All that one thread writes, apart from the colours. */
+typedef struct vlit_workspace {
+    vlit_row inputs[VLIT_TILE_GROUPS * VLIT_LAYOUT_ROWS];
+    vlit_row groups[VLIT_TILE_GROUPS + 1][VLIT_WORKING_ROWS]; /* the last one pads lists */
+    vlit_row decoded[VLIT_ATTRIBUTES][VLIT_STEP_GROUPS * 4];
+    vlit_row material[VLIT_OUTPUTS][4];
+    vlit_row colors[VLIT_STEP_GROUPS * 4];
+    vlit_row outputs[VLIT_TILE_GROUPS * VLIT_OUTPUTS * 4];
+    vlit_culler culler;
+    VLIT_ARRAY(vlit_reaching) reaching;
+    uint64_t vertex_lights;
+} vlit_workspace;
+
+/* Both calls expect subnormals to be flushed: see vlit_float_mode_set. */
+typedef struct vlit_kernel {
+    /* Lights the places from `first`, a multiple of a tile, to `end`. */
+    void (*light)(vlit_workspace *space, const vlit_cpu_draw *work, uint64_t first, uint64_t end);
+    /* Fills one tile of a mesh of `count` vertices, whose `order` is set already. */
+    void (*fill_tile)(vlit_workspace *space, const vlit_layout *inputs, uint64_t count,
+                      const vlit_tiles *tiles, size_t tile);
+} vlit_kernel;
+
+#if (defined(__x86_64__) || defined(_M_X64)) && !defined(_M_ARM64EC) && !defined(VLIT_NO_AVX) &&   \
+    (defined(__GNUC__) || (defined(_MSC_VER) && !defined(__clang__)))
+#define VLIT_HAS_AVX 1
+#else
+#define VLIT_HAS_AVX 0
+#endif
+#if defined(__aarch64__) || defined(_M_ARM64)
+#define VLIT_HAS_NEON 1
+#else
+#define VLIT_HAS_NEON 0
+#endif
+
+/* Each exists only in a build that has its instruction set. */
+extern const vlit_kernel vlit_kernel_baseline, vlit_kernel_avx2, vlit_kernel_avx512,
+    vlit_kernel_neon;
+
+#if defined(__GNUC__) && defined(__OPTIMIZE__)
+#define VLIT_INLINE static inline __attribute__((always_inline, unused))
+#elif defined(__GNUC__)
+#define VLIT_INLINE static inline __attribute__((unused))
+#elif defined(_MSC_VER)
+#define VLIT_INLINE static __forceinline
+#else
+#define VLIT_INLINE static inline
+#endif
+
+#endif

@@ -1,0 +1,174 @@
+/* Between rows of words as a format has them, and rows of floats. Words are little-endian. */
+#ifndef VLIT_CPU_KERNEL_FORMATS_H
+#define VLIT_CPU_KERNEL_FORMATS_H
+
+#include "cpu/kernel/arithmetic.h"
+
+/* A half's fraction is this much narrower than a float's, and its exponent has this much less bias.
+ */
+#define HALF_SHIFT 13
+#define HALF_REBIAS ((127U - 15) << FRACTION_WIDTH)
+
+VLIT_INLINE wide from_unorm(wide word, unsigned first_bit, unsigned bits)
+{
+    const uint32_t full = (1U << bits) - 1;
+    const wide field = bits_and(shift_right(word, first_bit), splat_bits(full));
+    return multiply(from_integer(field), splat(1 / (float)full));
+}
+
+VLIT_INLINE wide from_snorm(wide word, unsigned first_bit, unsigned bits)
+{
+    const uint32_t full = (1U << (bits - 1)) - 1;
+    const wide field = shift_signed(shift_left(word, 32 - bits - first_bit), 32 - bits);
+    return maximum(multiply(from_integer(field), splat(1 / (float)full)), splat(-1));
+}
+
+VLIT_INLINE wide from_half(wide word, unsigned first_bit)
+{
+    const wide half = shift_left(shift_right(word, first_bit), 16);
+    const wide normal =
+        bits_add(shift_right(magnitude(half), 16 - HALF_SHIFT), splat_bits(HALF_REBIAS));
+    const wide subnormal = multiply_add(normal, splat(2), splat(-0x1p-14F));
+    const wide finite = choose(less(normal, splat(0x1p-14F)), subnormal, normal);
+    const wide value = choose(less(normal, splat(65536)), finite, splat_bits(EXPONENT_BITS));
+    return bits_or(value, bits_and(half, splat_bits(SIGN_BIT)));
+}
+
+VLIT_INLINE void decode_bytes(slots words, slots channels, size_t red)
+{
+    const wide word = load(words, 0);
+    store(channels, red, from_unorm(word, 0, 8));
+    store(channels, 1, from_unorm(word, 8, 8));
+    store(channels, 2 - red, from_unorm(word, 16, 8));
+    store(channels, 3, from_unorm(word, 24, 8));
+}
+
+VLIT_INLINE wide decode_channel(vlit_format format, slots words, unsigned c)
+{
+    switch (format) {
+    case VLIT_FORMAT_FLOAT3: return c < 3 ? load(words, c) : splat(1);
+    case VLIT_FORMAT_HALF4: return from_half(load(words, c / 2), c % 2 * 16);
+    case VLIT_FORMAT_SNORM16X4: return from_snorm(load(words, c / 2), c % 2 * 16, 16);
+    case VLIT_FORMAT_UNORM16X4: return from_unorm(load(words, c / 2), c % 2 * 16, 16);
+    case VLIT_FORMAT_SNORM8X4: return from_snorm(load(words, 0), 8 * c, 8);
+    case VLIT_FORMAT_SNORM10X3: return from_snorm(load(words, 0), 10 * c, 10);
+    default: return splat(0);
+    }
+}
+
+static void decode_channels(vlit_format format, vlit_row *words, size_t rows_in_group,
+                            vlit_row *channels, unsigned count)
+{
+    for (unsigned c = 0; c < count; c++)
+        store(slots_from(channels, 4), c,
+              decode_channel(format, slots_from(words, rows_in_group), c));
+}
+
+/* Gives an attribute of one step's groups as rows of floats: where it lies if it is that already,
+ * else in `room`. An absent one is zero. */
+VLIT_INLINE slots decode(const vlit_layout *layout, unsigned attribute, vlit_row *inputs,
+                         vlit_row *room)
+{
+    const vlit_format format = layout->formats[attribute];
+    const bool is_color = attribute >= 2;
+    vlit_row *words = inputs + layout->first_row[attribute];
+    if (format == VLIT_FORMAT_FLOAT4 || (format == VLIT_FORMAT_FLOAT3 && !is_color))
+        return slots_from(words, layout->rows);
+    if (is_color && (format == VLIT_FORMAT_BGRA8 || format == VLIT_FORMAT_RGBA8))
+        decode_bytes(slots_from(words, layout->rows), slots_from(room, 4),
+                     format == VLIT_FORMAT_BGRA8 ? 2 : 0);
+    else
+        decode_channels(format, words, layout->rows, room, is_color ? 4 : 3);
+    return slots_from(room, 4);
+}
+
+/* Stays zero if the channel is finite, and becomes NaN if not. */
+VLIT_INLINE wide taint(wide poison, wide channel)
+{
+    return multiply_add(channel, splat(0), poison);
+}
+
+VLIT_INLINE wide taint_vector(wide poison, vector a)
+{
+    return taint(taint(taint(poison, a.x), a.y), a.z);
+}
+
+/* Rounds into the low byte. The two bytes above it are zero. */
+VLIT_INLINE wide to_byte(wide channel)
+{
+    return multiply_add(clamp(channel, 0, 1), splat(255), splat(0x1p23F));
+}
+
+/* Of a value within a half's range. Rounds to nearest, and ties to even. */
+VLIT_INLINE wide to_half(wide channel)
+{
+    const wide size = magnitude(channel);
+    const wide odd = bits_and(shift_right(size, HALF_SHIFT), splat_bits(1));
+    const wide nudge = bits_add(odd, splat_bits((1U << (HALF_SHIFT - 1)) - 1 - HALF_REBIAS));
+    const wide normal = shift_right(bits_add(size, nudge), HALF_SHIFT);
+    /* The last place of 0.5 is that of a subnormal half. */
+    const wide subnormal = bits_subtract(add(size, splat(0.5F)), splat(0.5F));
+    const wide sign = shift_right(bits_and(channel, splat_bits(SIGN_BIT)), 16);
+    return bits_or(choose(less(size, splat(0x1p-14F)), subnormal, normal), sign);
+}
+
+typedef struct color {
+    wide r, g, b, a;
+} color;
+
+VLIT_INLINE wide encode_bytes(color value, bool red_first)
+{
+    const wide r = to_byte(value.r);
+    const wide b = to_byte(value.b);
+    const wide ends = red_first ? bits_or(bits_and(r, splat_bits(255)), shift_left(b, 16))
+                                : bits_or(bits_and(b, splat_bits(255)), shift_left(r, 16));
+    return bits_or(bits_or(ends, shift_left(to_byte(value.g), 8)),
+                   shift_left(to_byte(value.a), 24));
+}
+
+/* NaN gives zero. */
+VLIT_INLINE wide limited(wide channel, float low, float high)
+{
+    return keep(at_most(channel, channel), clamp(channel, low, high));
+}
+
+static void encode_floats(vlit_format format, bool unclamped, vlit_row *colors, vlit_row *outputs,
+                          size_t rows_in_group)
+{
+    const slots channels = slots_from(colors, 4);
+    const slots words = slots_from(outputs, rows_in_group);
+    const float high = !unclamped ? 1 : format == VLIT_FORMAT_HALF4 ? 65504 : FLT_MAX;
+    const float low = unclamped ? -high : 0;
+    for (size_t pair = 0; pair < 2; pair++) {
+        const wide first = limited(load(channels, 2 * pair), low, high);
+        const wide second = limited(load(channels, 2 * pair + 1), low, high);
+        if (format == VLIT_FORMAT_HALF4) {
+            store(words, pair, bits_or(to_half(first), shift_left(to_half(second), 16)));
+        } else {
+            store(words, 2 * pair, first);
+            store(words, 2 * pair + 1, second);
+        }
+    }
+}
+
+/* Writes one output of one step's groups, and zero for a vertex that is not `valid`. */
+VLIT_INLINE void encode(vlit_workspace *space, const vlit_cpu_draw *work, unsigned output,
+                        color value, mask valid, vlit_row *outputs)
+{
+    const vlit_layout *layout = &work->outputs;
+    const vlit_format format = layout->formats[output];
+    vlit_row *words = outputs + layout->first_row[output];
+    if (format == VLIT_FORMAT_BGRA8 || format == VLIT_FORMAT_RGBA8) {
+        store(slots_from(words, layout->rows), 0,
+              keep(valid, encode_bytes(value, format == VLIT_FORMAT_RGBA8)));
+        return;
+    }
+    const slots channels = slots_from(space->colors, 4);
+    store(channels, 0, keep(valid, value.r));
+    store(channels, 1, keep(valid, value.g));
+    store(channels, 2, keep(valid, value.b));
+    store(channels, 3, keep(valid, value.a));
+    encode_floats(format, work->planned.model.unclamped, space->colors, words, layout->rows);
+}
+
+#endif

@@ -1,0 +1,85 @@
+#include "cpu/layout.h"
+
+#include "model/host.h"
+
+typedef struct field {
+    uint8_t *address;
+    uint32_t stride, first_row, words;
+} field;
+
+/* In order of address. */
+typedef struct field_list {
+    field items[VLIT_ATTRIBUTES];
+    uint32_t count;
+} field_list;
+
+static void add_field(vlit_layout *layout, field_list *fields, unsigned index,
+                      const vlit_attribute *from)
+{
+    layout->formats[index] = (uint8_t)from->format;
+    layout->first_row[index] = (uint8_t)layout->rows;
+    if (from->format == VLIT_FORMAT_NONE)
+        return;
+    const uint32_t size = vlit_format_size(from->format);
+    const field added = {(uint8_t *)from->data + from->offset, from->stride ? from->stride : size,
+                         layout->rows, size / 4};
+    uint32_t at = fields->count++;
+    for (; at > 0 && (uintptr_t)fields->items[at - 1].address > (uintptr_t)added.address; at--)
+        fields->items[at] = fields->items[at - 1];
+    fields->items[at] = added;
+    layout->rows += added.words;
+}
+
+/* The last strand of a long run overlaps the one before, since four words move fastest. */
+static void add_run(vlit_layout *layout, const field *first, const uint8_t *rows, uint32_t words)
+{
+    const uint32_t width = VLIT_MIN(words, 4);
+    for (uint32_t word = 0; word < words; word += width) {
+        const uint32_t start = VLIT_MIN(word, words - width);
+        vlit_strand *strand = &layout->strands[layout->strand_count++];
+        *strand = (vlit_strand){first->address + 4 * start, first->stride, (uint8_t)width};
+        for (uint32_t i = 0; i < 4; i++)
+            strand->rows[i] = rows[start + VLIT_MIN(i, width - 1)];
+    }
+}
+
+static bool follows(const field *next, const field *first, uint32_t words)
+{
+    return next->stride == first->stride && next->address == first->address + 4 * words;
+}
+
+static void find_strands(vlit_layout *layout, const field_list *fields)
+{
+    layout->strand_count = 0;
+    for (uint32_t i = 0; i < fields->count;) {
+        const field *first = &fields->items[i];
+        uint8_t rows[VLIT_LAYOUT_ROWS] = {0};
+        uint32_t words = 0;
+        for (; i < fields->count && follows(&fields->items[i], first, words); i++) {
+            for (uint32_t word = 0; word < fields->items[i].words; word++)
+                rows[words++] = (uint8_t)(fields->items[i].first_row + word);
+        }
+        add_run(layout, first, rows, words);
+    }
+}
+
+void vlit_layout_inputs(vlit_layout *layout, const vlit_vertices *vertices)
+{
+    field_list fields;
+    fields.count = layout->rows = 0;
+    for (unsigned i = 0; i < VLIT_ATTRIBUTES; i++)
+        add_field(layout, &fields, i, vlit_attribute_at(vertices, i));
+    find_strands(layout, &fields);
+}
+
+void vlit_layout_outputs(vlit_layout *layout, const vlit_draw *draw)
+{
+    field_list fields;
+    fields.count = layout->rows = 0;
+    for (unsigned i = 0; i < VLIT_OUTPUTS; i++) {
+        const vlit_output *to = vlit_output_at(draw, i);
+        add_field(layout, &fields, i,
+                  &(const vlit_attribute){to->data, to->stride, to->format, NULL, to->offset});
+    }
+    find_strands(layout, &fields);
+}

@@ -1,0 +1,139 @@
+#include "cpu/mesh.h"
+
+#include "cpu/context.h"
+#include "cpu/processor.h"
+
+#include <string.h>
+
+static void release_tiles(vlit_tiles *tiles, const vlit_allocator *allocator)
+{
+    vlit_release(allocator, tiles->rows);
+    vlit_release(allocator, tiles->bounds);
+    vlit_release(allocator, tiles->boxes);
+    vlit_release(allocator, tiles->order);
+}
+
+static void release_mesh(vlit_cpu_mesh *mesh, const vlit_allocator *allocator)
+{
+    release_tiles(&mesh->given, allocator);
+    release_tiles(&mesh->sorted, allocator);
+    vlit_release(allocator, mesh);
+}
+
+static vlit_result fill_tiles(vlit_cpu_context *context, const vlit_layout *layout, uint64_t count,
+                              vlit_tiles *tiles, vlit_error *error)
+{
+    const vlit_allocator *allocator = &context->base.options.allocator;
+    const uint64_t tile_count = vlit_divide_up(count, VLIT_TILE_VERTICES);
+    const uint64_t groups = tile_count * VLIT_TILE_GROUPS + VLIT_STEP_GROUPS;
+    const size_t group_size = layout->rows * sizeof(vlit_row);
+    tiles->rows = vlit_allocate(allocator, groups, group_size, error);
+    tiles->bounds = vlit_allocate(allocator, tile_count, sizeof *tiles->bounds, error);
+    tiles->boxes = vlit_allocate(allocator, tile_count, sizeof *tiles->boxes, error);
+    if (!tiles->rows || !tiles->bounds || !tiles->boxes)
+        return VLIT_ERROR_MEMORY;
+
+    const size_t whole = (size_t)(count / VLIT_GROUP_VERTICES);
+    memset(tiles->rows + whole * layout->rows, 0, (size_t)(groups - whole) * group_size);
+    const vlit_float_mode callers = vlit_float_mode_save();
+    vlit_float_mode_set(true);
+    for (size_t tile = 0; tile < tile_count; tile++)
+        context->kernel->fill_tile(context->workspaces.items, layout, count, tiles, tile);
+    vlit_float_mode_restore(callers);
+    return VLIT_OK;
+}
+
+static double diagonal_squared(const vlit_box *box)
+{
+    const double size[3] = {(double)box->max.x - box->min.x, (double)box->max.y - box->min.y,
+                            (double)box->max.z - box->min.z};
+    return size[0] >= 0 ? vlit_dot(size, size) : 0;
+}
+
+static double scatter_of(const vlit_box *boxes, size_t count)
+{
+    const vlit_box all = vlit_box_union(boxes, count);
+    double total = 0;
+    for (size_t i = 0; i < count; i++)
+        total += diagonal_squared(&boxes[i]);
+    return total > 0 ? total / ((double)count * diagonal_squared(&all)) : 0;
+}
+
+/* The padding of the order names a vertex that no draw has. */
+static vlit_result sort_mesh(vlit_cpu_mesh *mesh, const vlit_allocator *allocator,
+                             const vlit_attribute *position, uint32_t count, vlit_error *error)
+{
+    vlit_blocks blocks;
+    VLIT_TRY(vlit_blocks_build(&blocks, allocator, position, 0, count, error));
+    const size_t padded = (size_t)vlit_round_up(count, VLIT_TILE_VERTICES);
+    uint32_t *order = mesh->sorted.order = vlit_allocate(allocator, padded, sizeof *order, error);
+    if (order) {
+        memcpy(order, blocks.order, count * sizeof *order);
+        memset(order + count, 0xff, (padded - count) * sizeof *order);
+        mesh->scatter =
+            scatter_of(blocks.given, (size_t)vlit_divide_up(count, VLIT_BLOCK_VERTICES));
+    }
+    vlit_blocks_release(&blocks, allocator);
+    return order ? VLIT_OK : VLIT_ERROR_MEMORY;
+}
+
+static vlit_result fill_mesh(vlit_cpu_context *context, vlit_cpu_mesh *mesh,
+                             const vlit_vertices *vertices, uint64_t count, vlit_error *error)
+{
+    const vlit_options *options = &context->base.options;
+    vlit_layout layout;
+    vlit_layout_inputs(&layout, vertices);
+    mesh->layout.rows = layout.rows;
+    memcpy(mesh->layout.formats, layout.formats, sizeof layout.formats);
+    memcpy(mesh->layout.first_row, layout.first_row, sizeof layout.first_row);
+
+    VLIT_TRY(vlit_cpu_reserve(context, 1, 0, error));
+    VLIT_TRY(fill_tiles(context, &layout, count, &mesh->given, error));
+    if (options->disabled & VLIT_FEATURE_CULLING || count <= VLIT_GROUP_VERTICES ||
+        count > INT32_MAX)
+        return VLIT_OK;
+    VLIT_TRY(sort_mesh(mesh, &options->allocator, &vertices->position, (uint32_t)count, error));
+    return fill_tiles(context, &layout, count, &mesh->sorted, error);
+}
+
+vlit_result vlit_cpu_mesh_create(vlit_context *base, const vlit_vertices *vertices, uint64_t count,
+                                 vlit_mesh **result, vlit_error *error)
+{
+    vlit_cpu_mesh *mesh = vlit_allocate_zeroed(&base->options.allocator, 1, sizeof *mesh, error);
+    if (!mesh)
+        return VLIT_ERROR_MEMORY;
+    const vlit_result filled =
+        count > 0 ? fill_mesh((vlit_cpu_context *)base, mesh, vertices, count, error) : VLIT_OK;
+    if (filled == VLIT_OK)
+        *result = &mesh->base;
+    else
+        release_mesh(mesh, &base->options.allocator);
+    return filled;
+}
+
+void vlit_cpu_mesh_destroy(vlit_mesh *base)
+{
+    release_mesh((vlit_cpu_mesh *)base, &base->context->options.allocator);
+}
+
+/* The sorted order lights the whole mesh to get any part of it, but each vertex meets few lights.
+ * In the given order, a vertex also meets its group's share of them all. */
+static bool sorting_pays(const vlit_cpu_mesh *mesh, uint64_t vertices, size_t lights)
+{
+    const double few = 8;
+    const double given = (double)vertices * (few + (double)lights * mesh->scatter);
+    return mesh->sorted.rows && given >= few * (double)mesh->base.vertex_count;
+}
+
+vlit_route vlit_route_for(const vlit_draw *draw, size_t lights)
+{
+    const vlit_cpu_mesh *mesh = (const vlit_cpu_mesh *)draw->mesh;
+    const bool has_rig = lights <= VLIT_RIG_LIGHTS;
+    if (!mesh || draw->vertex_count == 0)
+        return (vlit_route){NULL, draw->first_vertex, draw->vertex_count};
+    if (!has_rig && sorting_pays(mesh, draw->vertex_count, lights))
+        return (vlit_route){&mesh->sorted, 0, mesh->base.vertex_count};
+    const uint64_t before = has_rig ? draw->first_vertex % VLIT_GROUP_VERTICES
+                                    : draw->first_vertex % VLIT_TILE_VERTICES;
+    return (vlit_route){&mesh->given, draw->first_vertex - before, before + draw->vertex_count};
+}

@@ -1,0 +1,22 @@
+/* Resident meshes: transposed copies, as given and in an order that is compact in space. */
+#ifndef VLIT_CPU_MESH_H
+#define VLIT_CPU_MESH_H
+
+#include "cpu/kernel.h"
+
+typedef struct vlit_cpu_mesh {
+    vlit_mesh base;
+    vlit_layout layout;       /* of its rows; it has no strands */
+    vlit_tiles given, sorted; /* `sorted` is all null where it could not help */
+    double scatter; /* about what share of the mesh one group covers, in the given order */
+} vlit_cpu_mesh;
+
+/* As vlit_backend_calls has them. */
+vlit_result vlit_cpu_mesh_create(vlit_context *base, const vlit_vertices *vertices, uint64_t count,
+                                 vlit_mesh **result, vlit_error *error);
+void vlit_cpu_mesh_destroy(vlit_mesh *base);
+
+/* The cheapest way through the vertices of a draw, resident or not, that takes this many lights. */
+vlit_route vlit_route_for(const vlit_draw *draw, size_t lights);
+
+#endif
