@@ -1,0 +1,31 @@
+/* Text decoding, and the helpers that take any bytes. */
+#include "accepted.h"
+
+#include "common/escape.h"
+#include "input/nearest.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    input_bytes text;
+    FUZZ_REQUIRE(input_bytes_copy(data, size, &text));
+    char name[16];
+    text_copy(name, sizeof name, text.data);
+    FUZZ_REQUIRE(text_valid_length(name, strlen(name)) == strlen(name));
+    FUZZ_REQUIRE(name_distance(text.data, "diffuse") == name_distance("diffuse", text.data));
+    char *escaped = escape_copy(text.data);
+    FUZZ_REQUIRE(escaped && text_valid_length(escaped, strlen(escaped)) == strlen(escaped));
+    free(escaped);
+    double number = 0;
+    FUZZ_REQUIRE(text_read_number(text.data, &number) <= text.data + size);
+
+    scene_error error = {""};
+    if (text_decode("text", &text, &error)) {
+        FUZZ_REQUIRE(strlen(text.data) == text.size && !strchr(text.data, '\r'));
+        FUZZ_REQUIRE(text_valid_length(text.data, text.size) == text.size);
+        FUZZ_REQUIRE(strncmp(text.data, "\xef\xbb\xbf", 3) != 0);
+    } else {
+        fuzz_check_message(NULL, error.message);
+    }
+    free(text.data);
+    return 0;
+}
