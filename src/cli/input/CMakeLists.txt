@@ -16,3 +16,7 @@ target_include_directories(vlit_input INTERFACE ${CMAKE_CURRENT_SOURCE_DIR}/..)
 target_include_directories(vlit_input SYSTEM PRIVATE ${INPUT_CGLM_INCLUDE_DIRS})
 target_link_libraries(vlit_input PUBLIC vlit_static PkgConfig::INPUT_JANSSON
                       PRIVATE PkgConfig::INPUT_ASSIMP Iconv::Iconv m)
+
+if(VLIT_INSTALL)
+    install(FILES scene.schema.json DESTINATION ${CMAKE_INSTALL_DATADIR}/vlit)
+endif()

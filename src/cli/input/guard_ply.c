@@ -278,15 +278,14 @@ static bool copy_text_value(ply *p, const ply_element *element, int64_t item, co
     if (word.length == 0)
         return FAIL(p, "%.*s %" PRId64 " of %" PRId64 " has fewer numbers than the header declares",
                     GUARD_QUOTE(element->name), item, element->count);
-    bool fits = true;
-    if (!type->real) {
-        /* "255.0" is whole too. */
-        const char *end = guard_whole_number(word.text, value);
-        const char *rest = *end == '.' ? end + 1 + strspn(end + 1, "0") : end;
-        fits = end != word.text && rest == p->copier.at;
-        word.length = fits ? (size_t)(end - word.text) : word.length;
+    const char *end = guard_whole_number(word.text, value);
+    const char *rest = *end == '.' ? end + 1 + strspn(end + 1, "0") : end; /* "255.0" is whole */
+    if (!type->real && end != word.text && rest == p->copier.at) {
+        guard_put_text(&p->copier, " ");
+        guard_put(&p->copier, word.text, (size_t)(end - word.text));
+        return true;
     }
-    return (fits && guard_put_number(&p->copier, word)) ||
+    return (type->real && guard_put_number(&p->copier, word)) ||
            FAIL(p, "\"%.*s\" is not a number of the type %s", GUARD_QUOTE(word), type->name);
 }
 

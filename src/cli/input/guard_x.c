@@ -189,6 +189,19 @@ static bool check_blocks(scanner *s)
            FAIL(s, "the file is cut short: its blocks hold less than the header declares");
 }
 
+/* assimp would take "1,0" for one number with a decimal comma. */
+static bool space_commas(guard_file *file)
+{
+    guard_copier copier;
+    INPUT_TRY(guard_begin(file, file->bytes.size / 2, &copier));
+    for (const char *at = file->bytes.data; *at; at++) {
+        *copier.to++ = *at;
+        if (*at == ',' && text_is_digit(at[1]))
+            *copier.to++ = ' ';
+    }
+    return guard_end(&copier, true);
+}
+
 static bool has_encoding(const input_bytes *bytes, const char *encoding)
 {
     return bytes->size >= HEADER_BYTES && memcmp(bytes->data, "xof ", 4) == 0 &&
@@ -211,5 +224,6 @@ bool guard_x(guard_file *file)
     }
     scanner s = {file, bytes->data + HEADER_BYTES, bytes->data + bytes->size, binary,
                  .float_size = memcmp(bytes->data + 12, "0064", 4) == 0 ? 8 : 4};
-    return file->compressed ? check_blocks(&s) : check_objects(&s);
+    return file->compressed ? check_blocks(&s)
+                            : check_objects(&s) && (binary || space_commas(file));
 }

@@ -81,14 +81,34 @@ static void list_materials(import_job *job, const input_bytes *library)
     } while (guard_next_line(&lines));
 }
 
+/* glTF names its buffers by URI, which assimp passes on as it is. */
+static char *find_uri(const char *beside, const char *uri)
+{
+    char name[4096];
+    size_t length = 0;
+    for (; *uri && length + 1 < sizeof name; length++) {
+        const bool escaped = *uri == '%' && strspn(uri + 1, "0123456789abcdefABCDEF") >= 2;
+        name[length] = (char)(escaped ? strtol((char[]){uri[1], uri[2], 0}, NULL, 16) : *uri);
+        uri += escaped ? 3 : 1;
+    }
+    name[length] = 0;
+    return input_path_find(beside, name);
+}
+
 /* An OBJ's material library, or a glTF's buffer. */
 static bool read_companion(import_job *job, const char *name, input_bytes *bytes)
 {
     scene_error problem;
     char *path = input_path_find(job->file.path, name);
+    if (path && job->format == MESH_GLTF && access(path, F_OK) != 0) {
+        free(path);
+        path = find_uri(job->file.path, name);
+    }
     bool done = path && input_file_read(path, INPUT_MAX_MESH_BYTES, false, bytes, &problem);
-    if (done)
+    if (done) {
         job->allow(bytes->size * (job->file.compressed ? COMPRESSION : 1));
+        text_copy(job->companion, sizeof job->companion, name);
+    }
     if (done && job->format == MESH_OBJ) {
         done = text_decode(path, bytes, &problem);
         if (done)
@@ -147,6 +167,11 @@ static bool refuse(const import_job *job)
         return GUARD_FAIL(&job->file, 0,
                           "importing it takes more memory than there is, or than a file of its "
                           "size should; it may be damaged");
+    if (strstr(cause, "byteLength exceeds"))
+        return GUARD_FAIL(&job->file, 0, "its buffer %s%sis cut short", job->companion,
+                          job->companion[0] ? " " : "");
+    if (strstr(cause, "No root node"))
+        return GUARD_FAIL(&job->file, 0, "there are no vertices to light");
     if (strstr(cause, "No suitable reader"))
         cause = "it is not valid in the format that its name gives";
     return GUARD_FAIL(&job->file, 0, "cannot be imported: %.*s", (int)strcspn(cause, "\n"), cause);

@@ -13,6 +13,7 @@ typedef struct import_job {
     /* Told of the bytes to come, so that time and memory can be allowed for them. */
     void (*allow)(size_t bytes);
     json_t *material_names; /* as keys: those that an OBJ's libraries define */
+    char companion[256];    /* the name of the last other file that assimp read */
     bool damaged;           /* file.error has a cause that assimp itself passed over */
 } import_job;
 

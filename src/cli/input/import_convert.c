@@ -69,9 +69,9 @@ static void copy_vertices(converter *c, const struct aiMesh *mesh, scene_geometr
 
 /* assimp gives every corner in OBJ, STL and .x a vertex of its own, so those are joined again. PLY
  * and glTF keep the vertices that their files list, in order. */
-static bool mend(mesh_format format, scene_geometry *geometry)
+static bool mend(mesh_format format, const struct aiMesh *mesh, scene_geometry *geometry)
 {
-    if (geometry->triangle_count == 0)
+    if (geometry->triangle_count == 0 && !(mesh->mPrimitiveTypes & aiPrimitiveType_LINE))
         return true;
     if (format == MESH_OBJ || format == MESH_X)
         return geometry_weld(geometry) && geometry_complete_normals(geometry, true);
@@ -98,7 +98,7 @@ static bool convert_mesh(converter *c, const struct aiMesh *mesh)
         for (size_t k = 0; mesh->mFaces[face].mNumIndices == 3 && k < 3; k++)
             geometry->indices[at++] = mesh->mFaces[face].mIndices[k];
     }
-    return mend(c->job->format, geometry) || no_memory(c);
+    return mend(c->job->format, mesh, geometry) || no_memory(c);
 }
 
 static bool is_made_up(const converter *c, const struct aiString *name)

@@ -268,9 +268,13 @@ static bool add_mesh(objects_builder *builder, object *owner, const node *at)
         return node_refuse(at, itself ? "a mesh file, not the scene itself"
                                       : "a mesh file: " MESH_EXTENSIONS);
     }
+    const json_t *known = json_object_get(builder->mesh_names, name);
+    if (json_is_integer(known))
+        return add_instances(builder, owner, &builder->meshes[json_integer_value(known)]);
     const objects_mesh *mesh = find_mesh(builder, input_path_find(builder->scene->path, name));
     if (!mesh)
         return NODE_FAIL(at, ": %s", builder->error->message);
+    json_object_set_new(builder->mesh_names, name, json_integer(mesh - builder->meshes));
     return add_instances(builder, owner, mesh);
 }
 
@@ -339,9 +343,9 @@ static bool read_object(objects_builder *builder, const node *at)
 }
 
 /* Counted before the first import, since each one takes a process. */
-static bool check_mesh_count(const objects_builder *builder, const node *list, size_t count)
+static bool list_mesh_names(objects_builder *builder, const node *list, size_t count)
 {
-    json_t *names = json_object();
+    json_t *names = builder->mesh_names = json_object();
     bool done = names != NULL;
     for (size_t i = 0; done && i < count; i++) {
         const node item = node_item(list, i);
@@ -349,7 +353,6 @@ static bool check_mesh_count(const objects_builder *builder, const node *list, s
         done = !name || json_object_set_new(names, name, json_null()) == 0;
     }
     const size_t files = json_object_size(names);
-    json_decref(names);
     if (!done)
         return no_memory(builder);
     return files <= INPUT_MAX_MESH_FILES ||
@@ -372,7 +375,7 @@ bool objects_read(objects_builder *builder, const node *list)
     if (count == 0)
         return NODE_FAIL(list, "is %s; there are no vertices to light",
                          list->json ? "empty" : "missing");
-    INPUT_TRY(check_mesh_count(builder, list, count) && reserve_objects(builder, count));
+    INPUT_TRY(list_mesh_names(builder, list, count) && reserve_objects(builder, count));
     for (size_t i = 0; i < count; i++) {
         const node item = node_item(list, i);
         INPUT_TRY(read_object(builder, &item));
@@ -396,4 +399,5 @@ void objects_builder_free(objects_builder *builder)
     for (size_t i = 0; i < builder->scene->mesh_file_count; i++)
         free(builder->meshes[i].instances);
     free(builder->meshes);
+    json_decref(builder->mesh_names);
 }
