@@ -177,8 +177,7 @@ static bool matches(const probe_vertex *vertex, const double expected[8], const 
 static size_t shape_count(const probe *p)
 {
     /* The reference has one way to light a vertex. */
-    if (vlit_context_device(test_context())->backend == VLIT_BACKEND_REFERENCE ||
-        !test_exhaustive())
+    if (test_on(VLIT_BACKEND_REFERENCE) || !test_exhaustive())
         return 1;
     return p->few_shapes ? 2 : TEST_COUNT(SHAPES);
 }

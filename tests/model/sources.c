@@ -56,7 +56,7 @@ static void check_combinations(unsigned present, bool color_vertex)
                           i / (CHOICES * CHOICES * CHOICES)};
         const bool in_array =
             s[2] == (s[0] + s[1]) % CHOICES && s[3] == (s[0] + 2 * s[1]) % CHOICES;
-        if (in_array || test_exhaustive())
+        if (in_array || test_exhaustive() || test_on(VLIT_BACKEND_REFERENCE))
             check_sources(s, present, color_vertex);
     }
 }

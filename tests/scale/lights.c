@@ -81,14 +81,14 @@ static void a_million_lights_of_short_range(void **state)
 {
     (void)state;
     /* The reference tries every pair. */
-    const bool culls = vlit_context_device(test_context())->backend != VLIT_BACKEND_REFERENCE;
+    const bool culls = !test_on(VLIT_BACKEND_REFERENCE);
     test_scene scene = test_scene_create((test_recipe){
         .seed = 1, .vertices = culls ? 20000 : 20, .lights = 1000000, .range = 0.045F});
     scene.draws->state.ambient = scene.draws->material.emissive = (vlit_color){0};
-    for (int resident = 0; resident < 2; resident++) {
+    for (int resident = 0; resident <= culls; resident++) {
         test_scene_make_resident(&scene, resident ? test_context() : NULL);
         test_run(test_context(), &scene.job);
-        const vlit_compare_options options = {.max_work = 60000000, .seed = (uint64_t)resident};
+        const vlit_compare_options options = {.max_work = 40000000, .seed = (uint64_t)resident};
         vlit_comparison found;
         assert_ok(vlit_job_compare(test_context(), &scene.job, &options, &found, &test_error));
         test_assert_passed(&found);

@@ -10,11 +10,6 @@ static const test_recipe RECIPES[] = {
     {.vertices = 3001, .lights = 1500, .range = 0.3F},
 };
 
-static bool on_vulkan(void)
-{
-    return vlit_context_device(test_context())->backend == VLIT_BACKEND_VULKAN;
-}
-
 /* Gives the most dispatches and submissions that a run took, and the last run's other figures. */
 static vlit_stats check_limits(vlit_limits limits, uint32_t disabled)
 {
@@ -45,7 +40,7 @@ static vlit_stats check_limits(vlit_limits limits, uint32_t disabled)
 /* Only Vulkan has a reason to cut. */
 static void assert_cut(uint64_t pieces, uint64_t least)
 {
-    if (on_vulkan())
+    if (test_on(VLIT_BACKEND_VULKAN))
         assert_in_range(pieces, least, UINT32_MAX);
 }
 
@@ -122,7 +117,7 @@ static void a_sample_holds_the_ends_of_every_chunk(void **state)
     assert_ok(vlit_job_compare(context, &scene.job, &(vlit_compare_options){.max_work = 1}, &found,
                                &test_error));
     test_assert_passed(&found);
-    assert_in_range(found.compared, on_vulkan() ? 30 : 2, 2000);
+    assert_in_range(found.compared, test_on(VLIT_BACKEND_VULKAN) ? 30 : 2, 2000);
     test_scene_destroy(&scene);
     test_context_destroy(context);
 }
@@ -131,7 +126,8 @@ static void a_sample_holds_the_ends_of_every_chunk(void **state)
 static void a_draw_past_the_devices_own_limits(void **state)
 {
     (void)state;
-    const size_t count = on_vulkan() && test_exhaustive() ? (1 << 24) + 1001 : 300001;
+    const size_t count =
+        test_on(VLIT_BACKEND_VULKAN) && test_exhaustive() ? (1 << 24) + 1001 : 300001;
     test_scene scene = test_scene_create((test_recipe){.vertices = count, .lights = 1});
     for (int resident = 0; resident < 2; resident++) {
         test_scene_make_resident(&scene, resident ? test_context() : NULL);

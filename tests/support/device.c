@@ -141,10 +141,14 @@ vlit_context *test_context(void)
     return test_context_without(0);
 }
 
+bool test_on(vlit_backend backend)
+{
+    return vlit_context_device(test_context())->backend == backend;
+}
+
 bool test_exhaustive(void)
 {
-    return vlit_context_device(test_context())->backend != VLIT_BACKEND_VULKAN ||
-           strcmp(setting("VLIT_TEST_LONG", "0"), "1") == 0;
+    return test_on(VLIT_BACKEND_CPU) || strcmp(setting("VLIT_TEST_LONG", "0"), "1") == 0;
 }
 
 int test_finish(void)

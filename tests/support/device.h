@@ -20,8 +20,10 @@ vlit_context *test_context_without(uint32_t features);
 /* Destroys them, and gives 1 if the layer has said anything that no test has yet failed for. */
 int test_finish(void);
 
-/* Whether to try every combination. On Vulkan each costs a pipeline, so there it takes
- * VLIT_TEST_LONG=1. */
+/* Whether the device under test has this backend. */
+bool test_on(vlit_backend backend);
+/* Whether to try every combination: always on the cpu, where they are cheap, and elsewhere with
+ * VLIT_TEST_LONG=1. On Vulkan each costs a pipeline. */
 bool test_exhaustive(void);
 
 /* Fails the test if the layer has said anything since the last call. */
