@@ -33,6 +33,7 @@ typedef struct canvas_constants {
     float to_clip[16];
     float fog_color[3];
     float fog_weight;
+    float canvas_size[2];
     float diffuse_weight;
     float specular_weight;
     float point_size;

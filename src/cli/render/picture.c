@@ -32,9 +32,11 @@ static void isolate(vlit_draw *draw, vlit_dialect dialect, term shown)
         blacken(&draw->material.diffuse, &draw->state.diffuse_source);
     if (shown != TERM_EMISSIVE)
         blacken(&draw->material.emissive, &draw->state.emissive_source);
-    /* That dialect's sources are fixed, and only diffuse and specular take a vertex colour. */
-    if (dialect == VLIT_DIALECT_D3D6 && (shown == TERM_AMBIENT || shown == TERM_EMISSIVE))
-        draw->state.color_vertex = false;
+    /* In d3d6 a vertex's diffuse colour cannot be switched off, but the lights have no ambient. */
+    if (shown == TERM_EMISSIVE || (shown == TERM_AMBIENT && dialect == VLIT_DIALECT_D3D6)) {
+        draw->own_lights = true;
+        draw->light_index_count = 0;
+    }
 }
 
 static void choose_term(lighting *lights, term shown)

@@ -199,6 +199,7 @@ static void record_item(const stage *set, const stage_item *item, mat4 to_clip, 
     canvas_constants constants = {
         .fog_color = {fog.r, fog.g, fog.b},
         .fog_weight = item->fog,
+        .canvas_size = {(float)set->sheet.extent.width, (float)set->sheet.extent.height},
         .diffuse_weight = item->diffuse,
         .specular_weight = item->specular,
         .point_size =
