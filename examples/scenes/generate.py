@@ -45,7 +45,7 @@ def scene_text(comment: str, settings: Keys, lights: list[Keys], objects: list[K
     def compact(value: object) -> str:
         return json.dumps(rounded(value), separators=(",", ":"))
 
-    entries = [f'"{key}": {compact(value)}' for key, value in {"version": 1, **settings}.items()]
+    entries = ['"version": 1', *(f'"{key}": {compact(value)}' for key, value in settings.items())]
     for key, items in ("lights", lights), ("objects", objects):
         entries.append(f'"{key}": [\n' + ",\n".join(map(compact, items)) + "\n]")
     return f"// {comment} Written by generate.py.\n{{\n" + ",\n".join(entries) + "\n}\n"
