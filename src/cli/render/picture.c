@@ -52,7 +52,7 @@ static void choose_term(lighting *lights, term shown)
 
         /* The colour of a part that is not lit counts as emissive, so that the terms add up. */
         stage_item *item = &lights->set->items[p];
-        item->diffuse = lit || shown == TERM_EMISSIVE || shown == TERM_SUM;
+        item->diffuse = lit ? shown != TERM_SPECULAR : shown == TERM_EMISSIVE || shown == TERM_SUM;
         item->specular =
             part->state.specular_enable && (shown == TERM_SPECULAR || shown == TERM_SUM);
         item->fog = part->state.fog.mode != VLIT_FOG_NONE && shown == TERM_SUM;
