@@ -3,11 +3,7 @@
 #include <string.h>
 
 const command *const commands[] = {
-    &light_command,
-    &verify_command,
-    &explain_command,
-    &devices_command,
-    NULL,
+    &light_command, &verify_command, &explain_command, &devices_command, NULL,
 };
 
 const command *command_named(const char *name)

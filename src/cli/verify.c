@@ -142,7 +142,9 @@ static exit_status check_inputs(session *s)
 {
     s->found.kind = "inputs";
     s->found.checks = calloc(s->args->input_count, sizeof(check));
-    exit_status status = s->found.checks ? STATUS_DONE : message_out_of_memory();
+    if (!s->found.checks)
+        return message_out_of_memory();
+    exit_status status = STATUS_DONE;
     for (size_t i = 0; i < s->args->input_count && !status; i++) {
         const unsigned messages = validation_count();
         check *c = begin_check(s, s->args->inputs[i]);

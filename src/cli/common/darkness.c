@@ -49,8 +49,9 @@ static bool is_black(const void *colors, vlit_format format, size_t index)
         return (vlit_color_pack(color) & 0xffffff) == 0;
     }
     if (format == VLIT_FORMAT_HALF4) {
-        const uint16_t *half = (const uint16_t *)colors + index * 4;
-        return ((half[0] | half[1] | half[2]) & 0x7fff) == 0;
+        const int16_t faintest = 0x1804; /* half an 8-bit step; halves order as their bits do */
+        const int16_t *half = (const int16_t *)colors + index * 4;
+        return half[0] < faintest && half[1] < faintest && half[2] < faintest;
     }
     const uint8_t *bytes = (const uint8_t *)colors + index * 4;
     return (bytes[0] | bytes[1] | bytes[2]) == 0;

@@ -10,7 +10,7 @@
 #include <stdio.h>
 
 #ifdef __GNUC__
-#define PRINTF_LIKE(position) __attribute__((format(printf, position, position + 1)))
+#define PRINTF_LIKE(position) __attribute__((format(printf, position, (position) + 1)))
 #else
 #define PRINTF_LIKE(position)
 #endif

@@ -106,7 +106,8 @@ bool trial_create(trial *t, size_t vertex_count)
     t->job.lights = t->lights;
     trial_place(t->job.view, -0.1f, 1, 4);
     trial_add_light(t, VLIT_LIGHT_DIRECTIONAL, 0.4f);
-    trial_add_light(t, VLIT_LIGHT_POINT, 0.5f);
+    vlit_light *point = trial_add_light(t, VLIT_LIGHT_POINT, 0.5f);
+    point->range = 0.3f - point->position.z; /* which ends on the sheet */
     trial_add_light(t, VLIT_LIGHT_SPOT, 0.6f);
     make_sheet(t);
     return true;
