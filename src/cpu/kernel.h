@@ -15,7 +15,7 @@ enum {
     VLIT_TILE_GROUPS = 16,
     VLIT_TILE_VERTICES = VLIT_TILE_GROUPS * VLIT_GROUP_VERTICES,
     VLIT_STEP_GROUPS = 4, /* the most that a kernel works on at once */
-    VLIT_WORKING_ROWS = 29
+    VLIT_WORKING_ROWS = 30
 };
 
 typedef struct vlit_row {
@@ -55,14 +55,21 @@ typedef struct vlit_reaching {
     uint32_t number, groups;
 } vlit_reaching;
 
+/* The addresses that are yet to be prefetched. */
+typedef struct vlit_lookahead {
+    uintptr_t next, end;
+} vlit_lookahead;
+
 /* All that one thread writes, apart from the colours. */
 typedef struct vlit_workspace {
     vlit_row inputs[VLIT_TILE_GROUPS * VLIT_LAYOUT_ROWS];
     vlit_row groups[VLIT_TILE_GROUPS + 1][VLIT_WORKING_ROWS]; /* the last one pads lists */
+    vlit_row terms[VLIT_RIG_LIGHTS][VLIT_STEP_GROUPS * 3];
     vlit_row decoded[VLIT_ATTRIBUTES][VLIT_STEP_GROUPS * 4];
     vlit_row material[VLIT_OUTPUTS][4];
     vlit_row colors[VLIT_STEP_GROUPS * 4];
     vlit_row outputs[VLIT_TILE_GROUPS * VLIT_OUTPUTS * 4];
+    vlit_lookahead ahead;
     vlit_culler culler;
     VLIT_ARRAY(vlit_reaching) reaching;
     uint64_t vertex_lights;

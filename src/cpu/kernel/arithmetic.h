@@ -103,6 +103,17 @@ VLIT_INLINE vector scaled(vector a, wide factor)
     return (vector){multiply(a.x, factor), multiply(a.y, factor), multiply(a.z, factor)};
 }
 
+VLIT_INLINE vector product(vector a, vector b)
+{
+    return (vector){multiply(a.x, b.x), multiply(a.y, b.y), multiply(a.z, b.z)};
+}
+
+VLIT_INLINE vector product_plus(vector a, vector b, vector c)
+{
+    return (vector){multiply_add(a.x, b.x, c.x), multiply_add(a.y, b.y, c.y),
+                    multiply_add(a.z, b.z, c.z)};
+}
+
 VLIT_INLINE wide dot(vector a, vector b)
 {
     return multiply_add(a.z, b.z, multiply_add(a.y, b.y, multiply(a.x, b.x)));

@@ -34,19 +34,17 @@ VLIT_INLINE wide from_half(wide word, unsigned first_bit)
     return bits_or(value, bits_and(half, splat_bits(SIGN_BIT)));
 }
 
-VLIT_INLINE void decode_bytes(slots words, slots channels, size_t red)
+VLIT_INLINE bool is_of_bytes(vlit_format format)
 {
-    const wide word = load(words, 0);
-    store(channels, red, from_unorm(word, 0, 8));
-    store(channels, 1, from_unorm(word, 8, 8));
-    store(channels, 2 - red, from_unorm(word, 16, 8));
-    store(channels, 3, from_unorm(word, 24, 8));
+    return format == VLIT_FORMAT_BGRA8 || format == VLIT_FORMAT_RGBA8;
 }
 
+/* Colours of bytes are not decoded ahead of their use: see rgb_of. An absent attribute is zero. */
 VLIT_INLINE wide decode_channel(vlit_format format, slots words, unsigned c)
 {
     switch (format) {
     case VLIT_FORMAT_FLOAT3: return c < 3 ? load(words, c) : splat(1);
+    case VLIT_FORMAT_FLOAT4: return load(words, c);
     case VLIT_FORMAT_HALF4: return from_half(load(words, c / 2), c % 2 * 16);
     case VLIT_FORMAT_SNORM16X4: return from_snorm(load(words, c / 2), c % 2 * 16, 16);
     case VLIT_FORMAT_UNORM16X4: return from_unorm(load(words, c / 2), c % 2 * 16, 16);
@@ -56,29 +54,23 @@ VLIT_INLINE wide decode_channel(vlit_format format, slots words, unsigned c)
     }
 }
 
-static void decode_channels(vlit_format format, vlit_row *words, size_t rows_in_group,
-                            vlit_row *channels, unsigned count)
+/* Puts `channels` of an attribute of one step's groups in `room`, which has four rows a group. */
+static void decode(const vlit_layout *layout, unsigned attribute, vlit_row *inputs, vlit_row *room,
+                   unsigned channels)
 {
-    for (unsigned c = 0; c < count; c++)
-        store(slots_from(channels, 4), c,
-              decode_channel(format, slots_from(words, rows_in_group), c));
+    const slots words = slots_from(inputs + layout->first_row[attribute], layout->rows);
+    for (unsigned c = 0; c < channels; c++)
+        store(slots_from(room, 4), c, decode_channel(layout->formats[attribute], words, c));
 }
 
-/* Gives an attribute of one step's groups as rows of floats: where it lies if it is that already,
- * else in `room`. An absent one is zero. */
-VLIT_INLINE slots decode(const vlit_layout *layout, unsigned attribute, vlit_row *inputs,
-                         vlit_row *room)
+/* A position or a normal, where it lies if it is of floats already, else in `room`. */
+VLIT_INLINE slots decode_vector(const vlit_layout *layout, unsigned attribute, vlit_row *inputs,
+                                vlit_row *room)
 {
     const vlit_format format = layout->formats[attribute];
-    const bool is_color = attribute >= 2;
-    vlit_row *words = inputs + layout->first_row[attribute];
-    if (format == VLIT_FORMAT_FLOAT4 || (format == VLIT_FORMAT_FLOAT3 && !is_color))
-        return slots_from(words, layout->rows);
-    if (is_color && (format == VLIT_FORMAT_BGRA8 || format == VLIT_FORMAT_RGBA8))
-        decode_bytes(slots_from(words, layout->rows), slots_from(room, 4),
-                     format == VLIT_FORMAT_BGRA8 ? 2 : 0);
-    else
-        decode_channels(format, words, layout->rows, room, is_color ? 4 : 3);
+    if (format == VLIT_FORMAT_FLOAT3 || format == VLIT_FORMAT_FLOAT4)
+        return slots_from(inputs + layout->first_row[attribute], layout->rows);
+    decode(layout, attribute, inputs, room, 3);
     return slots_from(room, 4);
 }
 
@@ -151,14 +143,15 @@ static void encode_floats(vlit_format format, bool unclamped, vlit_row *colors, 
     }
 }
 
-/* Writes one output of one step's groups, and zero for a vertex that is not `valid`. */
+/* Writes one output of one step's groups, and zero for a vertex that has NaN in `poison`. */
 VLIT_INLINE void encode(vlit_workspace *space, const vlit_cpu_draw *work, unsigned output,
-                        color value, mask valid, vlit_row *outputs)
+                        color value, wide poison, vlit_row *outputs)
 {
+    const mask valid = at_most(poison, splat(0));
     const vlit_layout *layout = &work->outputs;
     const vlit_format format = layout->formats[output];
     vlit_row *words = outputs + layout->first_row[output];
-    if (format == VLIT_FORMAT_BGRA8 || format == VLIT_FORMAT_RGBA8) {
+    if (is_of_bytes(format)) {
         store(slots_from(words, layout->rows), 0,
               keep(valid, encode_bytes(value, format == VLIT_FORMAT_RGBA8)));
         return;

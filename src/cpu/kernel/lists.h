@@ -1,23 +1,9 @@
-/* Summing a tile's list of lights. One that reaches the whole tile sweeps over it. The rest become
- * pairs of a light and a group, of which a wide takes any few, so no lane waits on another's list.
- */
+/* Sorting a tile's lights into sweeps and pairs, and summing them. */
 #ifndef VLIT_CPU_KERNEL_LISTS_H
 #define VLIT_CPU_KERNEL_LISTS_H
 
-#include "cpu/kernel/lights.h"
 #include "cpu/kernel/reach.h"
-
-enum {
-    BATCH_LIGHTS = 64,
-    PAIR_GROUP_BITS = 5
-};
-
-/* A pair is a place in `lights`, and below that, a group. */
-typedef struct pair_list {
-    const vlit_plan_light *lights[BATCH_LIGHTS];
-    uint16_t pairs[BATCH_LIGHTS * VLIT_TILE_GROUPS + VLIT_STEP_GROUPS];
-    size_t light_count, count;
-} pair_list;
+#include "cpu/kernel/sums.h"
 
 /* Four groups at a time, from a table, since a loop over the set bits is always mispredicted. */
 VLIT_INLINE void add_pairs(pair_list *list, const vlit_plan_light *light, uint32_t groups)
@@ -42,85 +28,27 @@ VLIT_INLINE void add_pairs(pair_list *list, const vlit_plan_light *light, uint32
     list->count = count;
 }
 
-VLIT_INLINE void shine_pairs_as(vlit_workspace *space, const pair_list *list, shading how,
-                                bool compensated)
+/* A parallel-point light becomes directional, from the draw's origin. */
+static void add_sweep(sweep_list *list, const vlit_plan_light *light,
+                      const vlit_constants *constants)
 {
-    const uint32_t traits = space->culler.plan->traits;
-    for (size_t first = 0; first < list->count; first += SLOTS) {
-        slots at;
-        lamps from;
-        UNROLLED
-        for (size_t slot = 0; slot < SLOTS; slot++) {
-            const unsigned pair = list->pairs[first + slot];
-            at.rows[slot] = space->groups[pair % (1U << PAIR_GROUP_BITS)];
-            from.lights[slot] = list->lights[pair >> PAIR_GROUP_BITS];
-        }
-        shine_local(at, from, traits, &how, compensated);
-    }
-}
-
-/* Empties the list. */
-static void shine_pairs(vlit_workspace *space, pair_list *list, const shading *how)
-{
-    for (size_t i = 0; i < SLOTS; i++)
-        list->pairs[list->count + i] = VLIT_TILE_GROUPS;
-    if (how->compensated)
-        shine_pairs_as(space, list, *how, true);
-    else
-        shine_pairs_as(space, list, *how, false);
-    list->light_count = list->count = 0;
-}
-
-VLIT_INLINE void sweep_as(vlit_workspace *space, const vlit_plan_light *light, uint32_t traits,
-                          size_t groups, shading how, bool compensated)
-{
-    for (size_t group = 0; group < groups; group += SLOTS)
-        shine(slots_from(space->groups[group], VLIT_WORKING_ROWS), light, traits, &how,
-              compensated);
-}
-
-/* Adds one light to the first `groups` groups. */
-static void sweep(vlit_workspace *space, const vlit_plan_light *light, uint32_t traits,
-                  size_t groups, const shading *how)
-{
-    if (how->compensated)
-        sweep_as(space, light, traits, groups, *how, true);
-    else
-        sweep_as(space, light, traits, groups, *how, false);
-}
-
-static vlit_plan_light aimed_from_origin(const vlit_plan_light *light,
-                                         const vlit_constants *constants)
-{
-    vlit_plan_light aimed = *light;
+    vlit_plan_light *added = &list->lights[list->count];
+    *added = *light;
+    list->traits[list->count] = vlit_light_traits(light);
+    list->any_traits |= list->traits[list->count++];
+    if (light->kind != VLIT_KIND_PARALLEL)
+        return;
     vlit_vector towards;
     for (size_t a = 0; a < 3; a++)
         towards.v[a] = (double)light->position[a] - constants->origin[a];
-    vlit_vector_store(vlit_with_length(towards, 1), aimed.position);
-    return aimed;
+    vlit_vector_store(vlit_with_length(towards, 1), added->position);
 }
 
-static void shine_list(vlit_workspace *space, const vlit_cpu_draw *work, const tile_lights *found,
-                       size_t groups, const shading *how)
+VLIT_INLINE void empty_rows(vlit_row *groups, size_t first)
 {
-    const vlit_plan_light *lights = space->culler.plan->lights.items;
-    pair_list list;
-    list.light_count = list.count = 0;
-    for (uint32_t i = 0; i < found->count; i++) {
-        const vlit_reaching reaching = space->reaching.items[i];
-        const vlit_plan_light *light = &lights[reaching.number];
-        if (light->kind == VLIT_KIND_PARALLEL) {
-            const vlit_plan_light aimed = aimed_from_origin(light, &work->planned.constants);
-            sweep(space, &aimed, vlit_light_traits(light), groups, how);
-        } else if (reaching.groups == found->groups || light->kind != VLIT_KIND_LOCAL) {
-            sweep(space, light, vlit_light_traits(light), groups, how);
-        } else {
-            add_pairs(&list, light, reaching.groups);
-            if (list.light_count == BATCH_LIGHTS)
-                shine_pairs(space, &list, how);
-        }
-    }
-    shine_pairs(space, &list, how);
+    UNROLLED
+    for (size_t row = first; row < first + SUM_ROWS; row++)
+        store(slots_from(groups, VLIT_WORKING_ROWS), row, splat(0));
 }
 
 /* Fills the sums of the first `groups` groups, which are prepared. */
@@ -129,9 +57,32 @@ static void sum_lights(vlit_workspace *space, const vlit_cpu_draw *work, const t
 {
     for (size_t group = 0; group < groups; group++)
         how.compensated |= found->depth[group] > VLIT_PLAIN_SUM_LIGHTS;
-    for (size_t group = 0; group < groups && how.compensated; group++)
-        memset(&space->groups[group][ROW_LOST], 0, SUM_ROWS * sizeof(vlit_row));
-    shine_list(space, work, found, groups, &how);
+    for (size_t group = 0; group < groups; group += SLOTS) {
+        empty_rows(space->groups[group], ROW_SUMS);
+        if (how.compensated)
+            empty_rows(space->groups[group], ROW_LOST);
+    }
+
+    pair_list pairs;
+    sweep_list sweep;
+    pairs.light_count = pairs.count = sweep.count = sweep.any_traits = 0;
+    for (uint32_t i = 0; i < found->count; i++) {
+        const vlit_reaching reaching = space->reaching.items[i];
+        const vlit_plan_light *light = &space->culler.plan->lights.items[reaching.number];
+        const bool last = i + 1 == found->count;
+        if (reaching.groups == found->groups || light->kind != VLIT_KIND_LOCAL)
+            add_sweep(&sweep, light, &work->planned.constants);
+        else
+            add_pairs(&pairs, light, reaching.groups);
+        if (pairs.light_count == PAIR_LIGHTS || last) {
+            shine_pairs(space, &pairs, &how);
+            pairs.light_count = pairs.count = 0;
+        }
+        if (sweep.count == BEAMS || (last && sweep.count > 0)) {
+            shine_sweep(space, &sweep, groups, &how, false);
+            sweep.count = sweep.any_traits = 0;
+        }
+    }
 }
 
 #endif

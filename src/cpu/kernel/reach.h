@@ -37,8 +37,8 @@ static vlit_box bound_tile(vlit_workspace *space, const vlit_layout *layout, vli
 {
     const size_t groups = (size_t)vlit_divide_up(count, VLIT_GROUP_VERTICES);
     for (size_t group = 0; group < groups; group += SLOTS) {
-        const vector position =
-            load_vector(decode(layout, 0, inputs + group * layout->rows, space->decoded[0]), 0);
+        const vector position = load_vector(
+            decode_vector(layout, 0, inputs + group * layout->rows, space->decoded[0]), 0);
         const wide poison = taint_vector(splat(0), position);
         store_vector(slots_from(space->groups[group], VLIT_WORKING_ROWS), 0,
                      sum(position, (vector){poison, poison, poison}));

@@ -2,14 +2,22 @@
 #ifndef VLIT_CPU_KERNEL_TILES_H
 #define VLIT_CPU_KERNEL_TILES_H
 
+#include "cpu/kernel/colors.h"
 #include "cpu/kernel/lists.h"
 #include "cpu/kernel/transfer.h"
 #include "cpu/kernel/vertex.h"
 
 enum {
     /* Under a rig, so few go through at once that memory is fetched while others are lit. */
-    RIG_VERTICES = VLIT_STEP_GROUPS * VLIT_GROUP_VERTICES
+    RIG_VERTICES = VLIT_STEP_GROUPS * VLIT_GROUP_VERTICES,
+    RIG_LOOKAHEAD = 2 * RIG_VERTICES
 };
+
+/* What is worked out once for a call. */
+typedef struct style {
+    shading how;
+    palette colors;
+} style;
 
 /* The rows of `count` places from `first`. */
 VLIT_INLINE vlit_row *inputs_at(vlit_workspace *space, const vlit_cpu_draw *work, uint64_t first,
@@ -23,78 +31,42 @@ VLIT_INLINE vlit_row *inputs_at(vlit_workspace *space, const vlit_cpu_draw *work
     return space->inputs;
 }
 
-/* Asks for the memory of a step's worth of places that are yet to be lit. */
-VLIT_INLINE void look_ahead(const vlit_cpu_draw *work, uint64_t first)
-{
-    const vlit_tiles *tiles = work->route.tiles;
-    const uint64_t vertex = work->route.origin + first;
-    const size_t rows = work->inputs.rows;
-    if (!tiles)
-        prefetch_elements(&work->inputs, vertex, STEP_VERTICES);
-    for (size_t row = 0; tiles && row < SLOTS * rows; row++)
-        prefetch(tiles->rows,
-                 ((size_t)(vertex / VLIT_GROUP_VERTICES) * rows + row) * sizeof(vlit_row));
-    if (!tiles || !tiles->order)
-        prefetch_elements(&work->outputs, vertex - work->draw->first_vertex, STEP_VERTICES);
-}
-
-/* Asks for the scattered outputs of a step of a sorted mesh. */
-VLIT_INLINE void look_aside(const vlit_cpu_draw *work, const uint32_t *order)
-{
-    for (uint32_t i = 0; i < work->outputs.strand_count; i++) {
-        const vlit_strand *strand = &work->outputs.strands[i];
-        for (size_t lane = 0; lane < STEP_VERTICES; lane++)
-            prefetch(strand->address,
-                     (size_t)(order[lane] - work->draw->first_vertex) * strand->stride);
-    }
-}
-
 static size_t groups_in(size_t vertices)
 {
     return (size_t)vlit_divide_up(vertices, VLIT_GROUP_VERTICES);
 }
 
-static void finish_and_put(vlit_workspace *space, const vlit_cpu_draw *work, vlit_row *inputs,
-                           uint64_t first, size_t count)
+static void finish_and_put(vlit_workspace *space, const vlit_cpu_draw *work, const palette *colors,
+                           vlit_row *inputs, uint64_t first, size_t count)
 {
     for (size_t group = 0; group < groups_in(count); group += SLOTS)
-        finish(space, work, inputs + group * work->inputs.rows, space->groups[group],
+        finish(space, work, colors, inputs + group * work->inputs.rows, space->groups[group],
                space->outputs + group * work->outputs.rows);
     put(work, space->outputs, first, count);
 }
 
-static void light_with_rig(vlit_workspace *space, const vlit_cpu_draw *work, uint64_t first,
-                           uint64_t end)
+static void light_with_rig(vlit_workspace *space, const vlit_cpu_draw *work, const style *look,
+                           uint64_t first, uint64_t end)
 {
     const vlit_rig *rig = work->rig;
-    const shading how = shading_of(&work->planned);
     const uint32_t lights = work->planned.model.lit ? rig->directional + rig->point + rig->spot : 0;
-    uint32_t traits[VLIT_RIG_LIGHTS];
-    for (uint32_t i = 0; i < lights; i++)
-        traits[i] = vlit_light_traits(&rig->lights[i]);
+    sweep_list sweep;
+    for (sweep.count = sweep.any_traits = 0; sweep.count < lights;)
+        add_sweep(&sweep, &rig->lights[sweep.count], &work->planned.constants);
+    if (lights == 0) /* the sums are then zero once and for all */
+        shine_sweep(space, &sweep, VLIT_STEP_GROUPS, &look->how, true);
 
     for (; first < end; first += RIG_VERTICES) {
         const size_t count = (size_t)VLIT_MIN(end - first, RIG_VERTICES);
         vlit_row *inputs = inputs_at(space, work, first, count);
-        for (size_t group = 0; group < groups_in(count); group += SLOTS) {
-            look_ahead(work, first + group * VLIT_GROUP_VERTICES + PREFETCH_VERTICES);
+        look_ahead(&space->ahead, work, first + RIG_LOOKAHEAD, RIG_VERTICES);
+        for (size_t group = 0; group < groups_in(count); group += SLOTS)
             prepare(space, work, inputs + group * work->inputs.rows, space->groups[group],
                     lights > 0);
-        }
-        for (uint32_t i = 0; i < lights; i++)
-            sweep_as(space, &rig->lights[i], traits[i], groups_in(count), how, false);
-        finish_and_put(space, work, inputs, first, count);
+        if (lights > 0)
+            shine_sweep(space, &sweep, groups_in(count), &look->how, true);
+        finish_and_put(space, work, &look->colors, inputs, first, count);
     }
-}
-
-/* How many of a group's places hold vertices that are worth lighting. */
-static uint64_t wanted_in_group(const vlit_cpu_draw *work, uint64_t first)
-{
-    const vlit_route *route = &work->route;
-    const bool sorted = route->tiles && route->tiles->order;
-    const uint64_t from = VLIT_MAX(first, sorted ? 0 : work->draw->first_vertex - route->origin);
-    const uint64_t to = VLIT_MIN(first + VLIT_GROUP_VERTICES, route->places);
-    return to > from ? to - from : 0;
 }
 
 /* A mesh has its bounds already, and its lights have been gathered. */
@@ -102,16 +74,22 @@ static void find_lights(vlit_workspace *space, const vlit_cpu_draw *work, vlit_r
                         uint64_t first, size_t count, tile_lights *found)
 {
     const vlit_tiles *tiles = work->route.tiles;
-    uint64_t vertices[VLIT_TILE_GROUPS];
+    const bool starts_early = first == 0 && tiles && !tiles->order;
+    const uint32_t skipped =
+        starts_early ? (uint32_t)(work->draw->first_vertex - work->route.origin) : 0;
+    uint32_t vertices[VLIT_TILE_GROUPS];
     uint32_t wanted = 0;
-    for (size_t group = 0; group < VLIT_TILE_GROUPS; group++) {
-        vertices[group] = wanted_in_group(work, first + group * VLIT_GROUP_VERTICES);
-        wanted |= (uint32_t)(vertices[group] > 0) << group;
+    for (uint32_t group = 0; group < VLIT_TILE_GROUPS; group++) {
+        const uint32_t from = VLIT_MAX(group * VLIT_GROUP_VERTICES, skipped);
+        const uint32_t to = VLIT_MIN((group + 1) * VLIT_GROUP_VERTICES, (uint32_t)count);
+        vertices[group] = to > from ? to - from : 0;
+        wanted |= (uint32_t)(to > from) << group;
     }
     if (!space->culler.plan->culls) {
         select_all_lights(space, wanted, found);
     } else if (tiles) {
-        const uint64_t tile = (work->route.origin + first) / VLIT_TILE_VERTICES;
+        const size_t tile = (size_t)((work->route.origin + first) / VLIT_TILE_VERTICES);
+        look_at_tile(tiles, tile + 1);
         select_lights(space, &tiles->bounds[tile], wanted, found);
     } else {
         vlit_tile_bounds bounds;
@@ -119,29 +97,28 @@ static void find_lights(vlit_workspace *space, const vlit_cpu_draw *work, vlit_r
         vlit_culler_gather(&space->culler, &box);
         select_lights(space, &bounds, wanted, found);
     }
-    for (size_t group = 0; group < VLIT_TILE_GROUPS; group++) {
-        found->depth[group] *= found->groups >> group & 1;
-        space->vertex_lights += found->depth[group] * vertices[group];
-    }
+    uint64_t pairs = 0;
+    for (size_t group = 0; group < VLIT_TILE_GROUPS; group++)
+        pairs += (uint64_t)found->depth[group] * vertices[group];
+    space->vertex_lights += pairs;
 }
 
-static void light_tile(vlit_workspace *space, const vlit_cpu_draw *work, uint64_t first,
-                       size_t count, const shading *how)
+static void light_tile(vlit_workspace *space, const vlit_cpu_draw *work, const style *look,
+                       uint64_t first, size_t count)
 {
     const uint32_t *order = work->route.tiles ? work->route.tiles->order : NULL;
     vlit_row *inputs = inputs_at(space, work, first, count);
     tile_lights found;
     find_lights(space, work, inputs, first, count, &found);
+    look_ahead(&space->ahead, work, first + VLIT_TILE_VERTICES, VLIT_TILE_VERTICES);
     for (size_t group = 0; group < groups_in(count); group += SLOTS) {
-        const uint64_t place = first + group * VLIT_GROUP_VERTICES;
-        look_ahead(work, place + VLIT_TILE_VERTICES);
         if (order)
-            look_aside(work, order + place);
+            look_aside(work, order + first + group * VLIT_GROUP_VERTICES);
         prepare(space, work, inputs + group * work->inputs.rows, space->groups[group],
                 found.count > 0);
     }
-    sum_lights(space, work, &found, groups_in(count), *how);
-    finish_and_put(space, work, inputs, first, count);
+    sum_lights(space, work, &found, groups_in(count), look->how);
+    finish_and_put(space, work, &look->colors, inputs, first, count);
 }
 
 /* Searches the lights once for several tiles of a mesh. */
@@ -155,15 +132,14 @@ static void gather_cluster(vlit_workspace *space, const vlit_route *route, uint6
     vlit_culler_gather(culler, &box);
     for (uint32_t i = 0; i < culler->count; i++) {
         const vlit_plan_light *light = &culler->plan->lights.items[culler->numbers[i]];
-        prefetch(light, 0);
-        prefetch(light, sizeof *light - 1);
+        prefetch((uintptr_t)light);
+        prefetch((uintptr_t)(light + 1) - 1);
     }
 }
 
-static void light_with_culler(vlit_workspace *space, const vlit_cpu_draw *work, uint64_t first,
-                              uint64_t end)
+static void light_with_culler(vlit_workspace *space, const vlit_cpu_draw *work, const style *look,
+                              uint64_t first, uint64_t end)
 {
-    const shading how = shading_of(&work->planned);
     const bool culls = space->culler.plan->culls;
     if (!culls)
         vlit_culler_gather(&space->culler, NULL);
@@ -172,18 +148,20 @@ static void light_with_culler(vlit_workspace *space, const vlit_cpu_draw *work, 
         if (culls && work->route.tiles)
             gather_cluster(space, &work->route, first, cluster_end);
         for (; first < cluster_end; first += VLIT_TILE_VERTICES)
-            light_tile(space, work, first, (size_t)VLIT_MIN(end - first, VLIT_TILE_VERTICES), &how);
+            light_tile(space, work, look, first, (size_t)VLIT_MIN(end - first, VLIT_TILE_VERTICES));
     }
 }
 
 static void light_places(vlit_workspace *space, const vlit_cpu_draw *work, uint64_t first,
                          uint64_t end)
 {
-    spread_material(space, &work->planned.constants);
+    style look;
+    look.how = shading_of(&work->planned);
+    mix_palette(space, work, &look.colors);
     if (work->rig)
-        light_with_rig(space, work, first, end);
+        light_with_rig(space, work, &look, first, end);
     else
-        light_with_culler(space, work, first, end);
+        light_with_culler(space, work, &look, first, end);
 }
 
 static void fill_tile(vlit_workspace *space, const vlit_layout *inputs, uint64_t count,

@@ -7,9 +7,7 @@
 #include <string.h>
 
 enum {
-    WORD = sizeof(uint32_t),
-    CACHE_LINE = 64,
-    PREFETCH_VERTICES = 128 /* how far ahead */
+    WORD = sizeof(uint32_t)
 };
 
 /* Reads four words of each vertex, however few the strand has. */
@@ -61,19 +59,6 @@ static void fetch(const vlit_layout *layout, uint64_t first, size_t count, uint6
             else
                 fetch_words(&strand, from, NULL, whole ? VLIT_GROUP_VERTICES : (size_t)left, rows);
         }
-    }
-}
-
-/* Asks for the memory of `count` elements that will be wanted soon. */
-VLIT_INLINE void prefetch_elements(const vlit_layout *layout, uint64_t first, size_t count)
-{
-    for (uint32_t i = 0; i < layout->strand_count; i++) {
-        const vlit_strand *strand = &layout->strands[i];
-        const size_t stride = strand->stride;
-        if (i > 0 && (uintptr_t)strand->address - (uintptr_t)strand[-1].address < stride)
-            continue;
-        for (size_t at = 0; at < count * stride; at += VLIT_MAX(stride, CACHE_LINE))
-            prefetch(strand->address, (size_t)first * stride + at);
     }
 }
 

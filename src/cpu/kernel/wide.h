@@ -114,15 +114,4 @@ VLIT_INLINE void store(slots at, size_t row, wide value)
         part_store(part_address(at, row, i), value.parts[i]);
 }
 
-/* The address need not be valid. */
-VLIT_INLINE void prefetch(const void *base, size_t offset)
-{
-#ifdef __GNUC__
-    __builtin_prefetch((const void *)((uintptr_t)base + offset)); /* NOLINT(*-no-int-to-ptr) */
-#else
-    (void)base;
-    (void)offset;
-#endif
-}
-
 #endif
