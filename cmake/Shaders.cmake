@@ -16,6 +16,8 @@ function(vlit_embed_shader target name source)
         COMMAND ${compile} -o ${folder}/${name}.spv
         DEPENDS ${source} DEPFILE ${folder}/${name}.d
         COMMENT "Compiling shader ${name}" VERBATIM)
-    target_sources(${target} PRIVATE ${folder}/${name}.inc)
+    # A target of its own, since TARGET may belong to another folder.
+    add_custom_target(vlit_shader_${name} DEPENDS ${folder}/${name}.inc)
+    add_dependencies(${target} vlit_shader_${name})
     target_include_directories(${target} PRIVATE ${folder})
 endfunction()

@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-#if 0
+#if VLIT_HAS_VULKAN
 #include "vulkan/create.h"
 #else
 static vlit_result vlit_vulkan_open(const vlit_options *options, bool gpu_only,

@@ -1,6 +1,15 @@
 #include "model/format.h"
 #include "model/validate.h"
 
+void vlit_mesh_describe(vlit_mesh *mesh, vlit_context *context, const vlit_vertices *vertices,
+                        uint64_t count)
+{
+    mesh->context = context;
+    mesh->vertex_count = count;
+    for (unsigned i = 0; i < VLIT_ATTRIBUTES; i++)
+        mesh->formats[i] = vlit_attribute_at(vertices, i)->format;
+}
+
 vlit_result vlit_mesh_create(vlit_context *context, const vlit_vertices *vertices,
                              uint64_t vertex_count, vlit_mesh **mesh, vlit_error *error)
 {
@@ -10,10 +19,7 @@ vlit_result vlit_mesh_create(vlit_context *context, const vlit_vertices *vertice
     VLIT_REQUIRE(vertices, error);
     VLIT_TRY(vlit_validate_vertices(vertices, vertex_count, VLIT_PLACE_HOST, error));
     VLIT_TRY(context->calls->mesh_create(context, vertices, vertex_count, mesh, error));
-    (*mesh)->context = context;
-    (*mesh)->vertex_count = vertex_count;
-    for (unsigned i = 0; i < VLIT_ATTRIBUTES; i++)
-        (*mesh)->formats[i] = vlit_attribute_at(vertices, i)->format;
+    vlit_mesh_describe(*mesh, context, vertices, vertex_count);
     return VLIT_OK;
 }
 

@@ -57,6 +57,9 @@ struct vlit_mesh {
     vlit_format formats[6]; /* as vlit_attribute_at numbers them */
 };
 
+void vlit_mesh_describe(vlit_mesh *mesh, vlit_context *context, const vlit_vertices *vertices,
+                        uint64_t count);
+
 /* Each sets `calls`, `options` and `device` in a zeroed context. */
 vlit_result vlit_reference_create(const vlit_options *options, vlit_context **context,
                                   vlit_error *error);

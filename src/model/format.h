@@ -27,6 +27,13 @@ static inline const vlit_output *vlit_output_at(const vlit_draw *draw, unsigned 
     return index == 0 ? &draw->diffuse : &draw->specular;
 }
 
+/* The two are addressed alike. */
+static inline vlit_attribute vlit_output_as_attribute(const vlit_output *output)
+{
+    return (vlit_attribute){output->data, output->stride, output->format, output->buffer,
+                            output->offset};
+}
+
 /* As a message names them: "position", "colors[0]", "diffuse". */
 const char *vlit_attribute_name(unsigned index);
 const char *vlit_output_name(unsigned index);

@@ -240,9 +240,7 @@ static vlit_result check_input(const vlit_context *context, const vlit_draw *dra
 static vlit_result check_outputs(const vlit_draw *draw, vlit_place place, vlit_error *error)
 {
     for (unsigned i = 0; i < VLIT_OUTPUTS; i++) {
-        const vlit_output *output = vlit_output_at(draw, i);
-        const vlit_attribute element = {output->data, output->stride, output->format,
-                                        output->buffer, output->offset};
+        const vlit_attribute element = vlit_output_as_attribute(vlit_output_at(draw, i));
         const vlit_result result =
             check_elements(&element, OUTPUT_FORMATS, draw->vertex_count, place, error);
         if (result != VLIT_OK) {

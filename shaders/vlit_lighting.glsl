@@ -1,0 +1,239 @@
+// Direct3D's fixed-function vertex lighting, for any shader stage. It declares no resources.
+//
+//     VlitModel model = vlit_model(true);
+//     VlitSurface surface = VlitSurface(P, N, vlit_unit(-P), power, 0.0);
+//     VlitSums sums = vlit_no_light();
+//     vlit_add(sums, vlit_shine(model, surface, vlit_point_light(...)));      for each light
+//     diffuse = clamp(vlit_diffuse(sums, Ga, Ca, Cd, Ce), 0.0, 1.0);
+//     specular = clamp(vlit_specular(sums, Cs), 0.0, 1.0);
+//
+// Positions and directions are all in one space, usually the camera's. Pass the model as a constant
+// and the compiler removes what it switches off.
+#ifndef VLIT_LIGHTING_GLSL
+#define VLIT_LIGHTING_GLSL
+
+const float VLIT_UNLIMITED = 3.402823466e38;
+// k and the specular factor stop at 2^50, which saturates any colour and still gives 0 times 0.
+const float VLIT_LOG2_SATURATED = 50.0;
+const float VLIT_SATURATED = 1125899906842624.0;
+// Added to a squared length: too small to change it, but it keeps inversesqrt defined at zero.
+const float VLIT_TINY = 2e-38;
+
+struct VlitModel {
+    bool specular;
+    bool d3d6;          // its attenuation formula
+    bool cones;         // false if no light has one
+    bool falloff;       // false if every falloff is 1
+    uint integer_power; // up to 255, to multiply the power out; 0 for VlitSurface.power
+};
+
+struct VlitSurface {
+    vec3 P, N, V;
+    float power;
+    float highlight_limit; // with an integer power, 2^(50 / power); otherwise not used
+};
+
+// Make one with the functions below. The layout suits std140 and std430.
+struct VlitLight {
+    vec3 position; // L, for a directional light
+    float range_squared;
+    vec3 diffuse;
+    float a0;
+    vec3 specular;
+    float a1;
+    vec3 ambient;
+    float a2;
+    vec3 axis; // against the way the light travels
+    float cone_cosine;
+    float cone_scale, falloff, inverse_range;
+    bool directional;
+};
+
+// The three sums over the lights, before the material's colours.
+struct VlitSums {
+    vec3 ambient, diffuse, specular;
+};
+
+// Direct3D 7 to 9, with any lights and any power.
+VlitModel vlit_model(bool specular)
+{
+    return VlitModel(specular, false, true, true, 0u);
+}
+
+// Zero stays zero.
+vec3 vlit_unit(vec3 v)
+{
+    return v * inversesqrt(dot(v, v) + VLIT_TINY);
+}
+
+// The same for a vector whose square may not fit a float: first scaled by a power of two.
+vec3 vlit_unit_any_length(vec3 v)
+{
+    uvec3 exponents = floatBitsToUint(v) & 0x7f800000u;
+    uint largest = max(max(exponents.x, exponents.y), max(exponents.z, 0x00800000u));
+    return vlit_unit(v * uintBitsToFloat(0x7f800000u - largest));
+}
+
+// ---- Lights ----
+
+VlitLight vlit_point_light(vec3 position, float range, vec3 attenuation, vec3 diffuse,
+                           vec3 specular, vec3 ambient)
+{
+    return VlitLight(position, range < 1e19 ? range * range : VLIT_UNLIMITED, diffuse,
+                     max(attenuation.x, 1.0 / VLIT_SATURATED), specular, attenuation.y, ambient,
+                     attenuation.z, vec3(0.0), -1.0, 1.0, 1.0, 0.0, false);
+}
+
+VlitLight vlit_directional_light(vec3 direction, vec3 diffuse, vec3 specular, vec3 ambient)
+{
+    VlitLight light = vlit_point_light(-vlit_unit_any_length(direction), VLIT_UNLIMITED,
+                                       vec3(1.0, 0.0, 0.0), diffuse, specular, ambient);
+    light.directional = true;
+    return light;
+}
+
+// A point light with a cone, given the cosines of theta / 2 and phi / 2. Take those on the host:
+// Vulkan's cos may be off by 2^-11.
+VlitLight vlit_spot_light(VlitLight light, vec3 direction, float ci, float co, float falloff)
+{
+    light.axis = -vlit_unit_any_length(direction);
+    light.cone_cosine = min(ci, co);
+    light.cone_scale = ci > co ? 1.0 / (ci - co) : 1e30;
+    light.falloff = falloff;
+    return light;
+}
+
+// A point or spot light for a model with d3d6 set, where d = range is dark.
+VlitLight vlit_d3d6_light(VlitLight light, float range, vec3 attenuation)
+{
+    light.a0 = attenuation.x;
+    light.inverse_range = range > 0.0 && range < 1e19 ? 1.0 / range : 0.0;
+    light.range_squared = light.range_squared > VLIT_TINY
+                              ? uintBitsToFloat(floatBitsToUint(light.range_squared) - 1u)
+                              : -1.0;
+    return light;
+}
+
+// ---- One light on one vertex ----
+
+// For x above zero.
+float vlit_power(float x, float power)
+{
+    return exp2(min(power * log2(x), VLIT_LOG2_SATURATED));
+}
+
+// By squaring. With a constant power, only the multiplications that it needs are left.
+float vlit_integer_power(float x, uint power)
+{
+    float x2 = x * x, x4 = x2 * x2, x8 = x4 * x4, x16 = x8 * x8;
+    float x32 = x16 * x16, x64 = x32 * x32, x128 = x64 * x64;
+    vec4 low = mix(vec4(1.0), vec4(x, x2, x4, x8), notEqual(power & uvec4(1, 2, 4, 8), uvec4(0)));
+    vec4 high = mix(vec4(1.0), vec4(x16, x32, x64, x128),
+                    notEqual(power & uvec4(16, 32, 64, 128), uvec4(0)));
+    return low.x * low.y * low.z * low.w * high.x * high.y * high.z * high.w;
+}
+
+float vlit_highlight(VlitModel model, VlitSurface surface, vec3 L, float n_dot_l)
+{
+    vec3 H = L + surface.V;
+    float n_dot_h = dot(surface.N, H) * inversesqrt(dot(H, H) + VLIT_TINY);
+    float factor =
+        model.integer_power != 0u
+            ? vlit_integer_power(min(n_dot_h, surface.highlight_limit), model.integer_power)
+            : vlit_power(n_dot_h, surface.power);
+    return all(greaterThan(vec2(n_dot_l, n_dot_h), vec2(0.0))) ? factor : 0.0;
+}
+
+float vlit_attenuation(VlitModel model, VlitLight light, float d, float d_squared)
+{
+    if (!model.d3d6)
+        return 1.0 / (light.a0 + light.a1 * d + light.a2 * d_squared);
+    float u = 1.0 - d * light.inverse_range;
+    return clamp(light.a0 + (light.a1 + light.a2 * u) * u, -VLIT_SATURATED, VLIT_SATURATED);
+}
+
+// k times the spot factor.
+float vlit_within_cone(VlitModel model, VlitLight light, vec3 L, float k)
+{
+    float rho = min(dot(L, light.axis), 1.0);
+    float t = min((rho - light.cone_cosine) * light.cone_scale, 1.0);
+    float lit = model.falloff
+                    ? clamp(k * vlit_power(t, light.falloff), -VLIT_SATURATED, VLIT_SATURATED)
+                    : k * t;
+    return t > 0.0 ? lit : 0.0;
+}
+
+VlitSums vlit_terms(VlitModel model, VlitSurface surface, VlitLight light, vec3 L, float k)
+{
+    float n_dot_l = dot(surface.N, L);
+    float highlight = model.specular ? vlit_highlight(model, surface, L, n_dot_l) : 0.0;
+    return VlitSums(k * light.ambient, k * max(n_dot_l, 0.0) * light.diffuse,
+                    k * highlight * light.specular);
+}
+
+// The short way, where the light is known to be directional.
+VlitSums vlit_shine_directional(VlitModel model, VlitSurface surface, VlitLight light)
+{
+    return vlit_terms(model, surface, light, light.position, 1.0);
+}
+
+// Any light, as seen from `from`, which is P but for a parallel-point light: the object's origin.
+VlitSums vlit_shine_from(VlitModel model, VlitSurface surface, VlitLight light, vec3 from)
+{
+    vec3 D = light.position - (light.directional ? vec3(0.0) : from);
+    float d_squared = dot(D, D);
+    float inverse_d = inversesqrt(d_squared + VLIT_TINY);
+    vec3 L = D * inverse_d;
+    float k = vlit_attenuation(model, light, d_squared * inverse_d, d_squared);
+    if (model.cones)
+        k = vlit_within_cone(model, light, L, k);
+    return vlit_terms(model, surface, light, L, d_squared <= light.range_squared ? k : 0.0);
+}
+
+VlitSums vlit_shine(VlitModel model, VlitSurface surface, VlitLight light)
+{
+    return vlit_shine_from(model, surface, light, surface.P);
+}
+
+// ---- From the sums to the colours, which are then clamped once ----
+
+VlitSums vlit_no_light()
+{
+    return VlitSums(vec3(0.0), vec3(0.0), vec3(0.0));
+}
+
+void vlit_add(inout VlitSums sums, VlitSums terms)
+{
+    sums.ambient += terms.ambient;
+    sums.diffuse += terms.diffuse;
+    sums.specular += terms.specular;
+}
+
+vec4 vlit_diffuse(VlitSums sums, vec3 Ga, vec3 Ca, vec4 Cd, vec3 Ce)
+{
+    return vec4(Ce + Ca * (Ga + sums.ambient) + Cd.rgb * sums.diffuse, Cd.a);
+}
+
+vec4 vlit_specular(VlitSums sums, vec4 Cs)
+{
+    return vec4(Cs.rgb * sums.specular, Cs.a);
+}
+
+// ---- Fog, at f = |P.z| or |P|. The factor replaces the specular alpha ----
+
+float vlit_fog_linear(float f, float start, float end)
+{
+    return start == end ? float(f < end) : clamp((end - f) / (end - start), 0.0, 1.0);
+}
+
+float vlit_fog_exp(float f, float density)
+{
+    return exp(min(-f * density, 0.0));
+}
+
+float vlit_fog_exp2(float f, float density)
+{
+    return exp(-(f * density) * (f * density));
+}
+
+#endif

@@ -1,0 +1,58 @@
+/* The Vulkan functions that vlit calls, in a table for each context. */
+#ifndef VLIT_VULKAN_API_H
+#define VLIT_VULKAN_API_H
+
+#include "model/host.h"
+
+#include <vlit/vulkan.h>
+
+/* clang-format off */
+#define VLIT_INSTANCE_FUNCTIONS(X) \
+    X(DestroyInstance) X(EnumeratePhysicalDevices) X(EnumerateDeviceExtensionProperties) \
+    X(GetPhysicalDeviceProperties) X(GetPhysicalDeviceProperties2) \
+    X(GetPhysicalDeviceMemoryProperties) X(GetPhysicalDeviceQueueFamilyProperties) \
+    X(CreateDevice) X(DestroyDevice) X(GetDeviceProcAddr)
+
+#define VLIT_DEBUG_FUNCTIONS(X) \
+    X(CreateDebugUtilsMessengerEXT) X(DestroyDebugUtilsMessengerEXT) \
+    X(SetDebugUtilsObjectNameEXT) X(CmdBeginDebugUtilsLabelEXT) X(CmdEndDebugUtilsLabelEXT)
+
+#define VLIT_DEVICE_FUNCTIONS(X) \
+    X(GetDeviceQueue) X(QueueSubmit) \
+    X(AllocateMemory) X(FreeMemory) X(MapMemory) \
+    X(FlushMappedMemoryRanges) X(InvalidateMappedMemoryRanges) \
+    X(CreateBuffer) X(DestroyBuffer) X(GetBufferMemoryRequirements) X(BindBufferMemory) \
+    X(CreateBufferView) X(DestroyBufferView) \
+    X(CreateDescriptorSetLayout) X(DestroyDescriptorSetLayout) \
+    X(CreateDescriptorPool) X(DestroyDescriptorPool) \
+    X(AllocateDescriptorSets) X(UpdateDescriptorSets) \
+    X(CreatePipelineLayout) X(DestroyPipelineLayout) \
+    X(CreateShaderModule) X(DestroyShaderModule) \
+    X(CreatePipelineCache) X(DestroyPipelineCache) X(CreateComputePipelines) X(DestroyPipeline) \
+    X(CreateCommandPool) X(DestroyCommandPool) X(ResetCommandPool) \
+    X(AllocateCommandBuffers) X(BeginCommandBuffer) X(EndCommandBuffer) \
+    X(CreateFence) X(DestroyFence) X(ResetFences) X(WaitForFences) \
+    X(CreateQueryPool) X(DestroyQueryPool) X(GetQueryPoolResults) \
+    X(CmdBindPipeline) X(CmdBindDescriptorSets) X(CmdDispatch) X(CmdPipelineBarrier) \
+    X(CmdCopyBuffer) X(CmdResetQueryPool) X(CmdWriteTimestamp)
+/* clang-format on */
+
+/* An extension's functions are null unless it is enabled. */
+typedef struct vlit_api {
+#define VLIT_DECLARE(name) PFN_vk##name name;
+    VLIT_INSTANCE_FUNCTIONS(VLIT_DECLARE)
+    VLIT_DEBUG_FUNCTIONS(VLIT_DECLARE)
+    VLIT_DEVICE_FUNCTIONS(VLIT_DECLARE)
+    VLIT_DECLARE(GetMemoryHostPointerPropertiesEXT)
+#undef VLIT_DECLARE
+} vlit_api;
+
+vlit_result vlit_api_load_instance(vlit_api *api, PFN_vkGetInstanceProcAddr get,
+                                   VkInstance instance, bool debug_utils, vlit_error *error);
+vlit_result vlit_api_load_device(vlit_api *api, VkDevice device, bool host_memory,
+                                 vlit_error *error);
+
+/* Turns what `call` returned into a result and a message. */
+vlit_result vlit_api_result(VkResult result, const char *call, vlit_error *error);
+
+#endif

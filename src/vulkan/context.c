@@ -1,0 +1,93 @@
+/* What a Vulkan context is made of, whoever made the device. */
+#include "vulkan/context.h"
+
+static void count_resources(const vlit_context *context, vlit_stats *stats)
+{
+    vlit_vulkan *vulkan = (vlit_vulkan *)context; /* only its lock changes */
+    vlit_pipelines_count(&vulkan->pipelines, stats);
+    stats->device_bytes = vulkan->device.bytes;
+    stats->peak_device_bytes = vulkan->device.peak_bytes;
+}
+
+static void destroy(vlit_context *context)
+{
+    vlit_vulkan *vulkan = (vlit_vulkan *)context;
+    vlit_device *device = &vulkan->device;
+    const vlit_allocator allocator = context->options.allocator;
+    for (size_t i = 0; i < VLIT_COUNT(vulkan->runner.slots); i++)
+        vlit_slot_destroy(&vulkan->runner.slots[i]);
+    vlit_release(&allocator, vulkan->runner.chunks.items);
+    vlit_encoder_release(&vulkan->encoder, &allocator);
+    vlit_batch_release(&vulkan->batch, &allocator);
+    vlit_plan_release(&vulkan->plan, &allocator);
+    vlit_pipelines_destroy(&vulkan->pipelines);
+
+    if (vulkan->owns_device) {
+        VLIT_DESTROY(device, PipelineCache, device->handles.pipeline_cache);
+        if (device->handles.device && !device->abandoned)
+            vulkan->instance.api.DestroyDevice(device->handles.device, vulkan->instance.callbacks);
+        vlit_instance_destroy(&vulkan->instance, device->abandoned);
+    }
+    vlit_mutex_destroy(&device->queue_lock);
+    vlit_release(&allocator, vulkan);
+}
+
+static const vlit_backend_calls CALLS = {
+    .begin = vlit_vulkan_begin,
+    .start = vlit_vulkan_start,
+    .finish = vlit_vulkan_finish,
+    .mesh_create = vlit_resident_create,
+    .mesh_destroy = vlit_resident_destroy,
+    .count_resources = count_resources,
+    .destroy = destroy,
+};
+
+vlit_result vlit_vulkan_allocate(const vlit_options *options, vlit_vulkan **vulkan,
+                                 vlit_error *error)
+{
+    vlit_vulkan *made = *vulkan = vlit_allocate_zeroed(&options->allocator, 1, sizeof *made, error);
+    if (!made)
+        return VLIT_ERROR_MEMORY;
+    made->base.calls = &CALLS;
+    made->base.options = *options;
+    made->base.options.device = NULL;
+    made->device.options = &made->base.options;
+    made->device.allocator = &made->base.options.allocator;
+    vlit_mutex_init(&made->device.queue_lock);
+    return VLIT_OK;
+}
+
+vlit_result vlit_vulkan_attach(vlit_vulkan *vulkan, bool host_memory, vlit_error *error)
+{
+    vlit_device *device = &vulkan->device;
+    device->api = vulkan->instance.api;
+    VLIT_TRY(vlit_api_load_device(&device->api, device->handles.device, host_memory, error));
+    return vlit_device_examine(device, error);
+}
+
+vlit_result vlit_vulkan_equip(vlit_vulkan *vulkan, vlit_error *error)
+{
+    VLIT_TRY(vlit_pipelines_create(&vulkan->pipelines, &vulkan->device, error));
+    for (size_t i = 0; i < VLIT_COUNT(vulkan->runner.slots); i++) {
+        vlit_frame_init(&vulkan->runner.slots[i].frame, &vulkan->pipelines);
+        vulkan->runner.slots[i].stats = &vulkan->base.stats;
+    }
+    return VLIT_OK;
+}
+
+vlit_result vlit_check_vulkan(const vlit_context *context, vlit_error *error)
+{
+    VLIT_REQUIRE(context, error);
+    if (context->calls != &CALLS)
+        return VLIT_FAIL(error, VLIT_ERROR_UNSUPPORTED, "context is not a Vulkan context");
+    return vlit_check_alive(&((const vlit_vulkan *)context)->device, error);
+}
+
+vlit_result vlit_vulkan_handles(const vlit_context *context, vlit_vulkan_device *device,
+                                vlit_error *error)
+{
+    VLIT_TRY(vlit_check_vulkan(context, error));
+    VLIT_REQUIRE(device, error);
+    *device = ((const vlit_vulkan *)context)->device.handles;
+    return VLIT_OK;
+}

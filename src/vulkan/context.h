@@ -1,0 +1,39 @@
+#ifndef VLIT_VULKAN_CONTEXT_H
+#define VLIT_VULKAN_CONTEXT_H
+
+#include "vulkan/encode.h"
+#include "vulkan/instance.h"
+#include "vulkan/run.h"
+
+typedef struct vlit_vulkan {
+    vlit_context base;
+    vlit_instance instance; /* with the device and the cache, ours only if `owns_device` */
+    bool owns_device;
+    vlit_device device;
+    vlit_pipelines pipelines;
+    vlit_heap heap;
+    vlit_runner runner;
+
+    /* Working memory for one job at a time. */
+    vlit_plan plan;
+    vlit_batch batch;
+    vlit_encoder encoder;
+} vlit_vulkan;
+
+/* A context with no device yet. Whatever follows, vlit_context_destroy cleans up. */
+vlit_result vlit_vulkan_allocate(const vlit_options *options, vlit_vulkan **vulkan,
+                                 vlit_error *error);
+/* Given `instance.api` and `device.handles`, loads the device's functions and examines it. */
+vlit_result vlit_vulkan_attach(vlit_vulkan *vulkan, bool host_memory, vlit_error *error);
+/* Then makes what lighting needs. */
+vlit_result vlit_vulkan_equip(vlit_vulkan *vulkan, vlit_error *error);
+
+/* That the context is not null, is Vulkan's, and is not lost. */
+vlit_result vlit_check_vulkan(const vlit_context *context, vlit_error *error);
+
+static inline vlit_vulkan *vlit_frame_owner(const vlit_frame *frame)
+{
+    return (vlit_vulkan *)(void *)((char *)frame->device - offsetof(vlit_vulkan, device));
+}
+
+#endif

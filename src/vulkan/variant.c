@@ -1,0 +1,115 @@
+#include "vulkan/variant.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+_Static_assert(sizeof(vlit_model) == VLIT_ID_FETCH - VLIT_ID_LIT, "a constant for each field");
+
+enum {
+    LARGEST_INTEGER_POWER = 128
+};
+
+static void set_model(uint32_t *choices, const vlit_model *model)
+{
+    const uint8_t *fields = (const uint8_t *)model;
+    for (size_t i = 0; i < sizeof *model; i++)
+        choices[VLIT_ID_LIT + i] = fields[i];
+}
+
+/* Counts above two are made even with a black light, which about halves the number of variants
+ * that a scene can reach as its lights come and go. */
+static void set_rig(vlit_choice *choice, const vlit_rig *rig)
+{
+    static const vlit_plan_light black = {.range_squared = -1, .a0 = 1, .falloff = 1};
+    const uint32_t counts[] = {rig->directional, rig->point, rig->spot};
+    const vlit_plan_light *from = rig->lights;
+    vlit_plan_light *to = choice->rig;
+    for (int type = 0; type < 3; type++) {
+        const uint32_t slots = counts[type] > 2 ? counts[type] + counts[type] % 2 : counts[type];
+        for (uint32_t i = 0; i < slots; i++)
+            *to++ = i < counts[type] ? *from++ : black;
+        choice->variant.choices[VLIT_ID_DIRECTIONAL_LIGHTS + type] = slots;
+    }
+    choice->variant.choices[VLIT_ID_LIGHTS] = VLIT_LIGHTS_RIG;
+    choice->variant.choices[VLIT_ID_TRAITS] =
+        rig->traits & (VLIT_TRAIT_AMBIENT | VLIT_TRAIT_FALLOFF);
+    memcpy(choice->ambient, rig->ambient, sizeof rig->ambient);
+}
+
+static uint32_t tune(const char *name, uint32_t value)
+{
+    const char *text = getenv(name);
+    return text ? (uint32_t)atoi(text) : value;
+}
+
+/* A GPU hides latency with many small invocations. Lavapipe pays for each invocation and for each
+ * load, so there one invocation lights several vertices. */
+static void set_shape(const vlit_device *device, const vlit_group *group, uint32_t *choices)
+{
+    const bool rig = choices[VLIT_ID_LIGHTS] == VLIT_LIGHTS_RIG;
+    const bool long_pieces = group->vertices / group->pieces >= 192;
+    uint32_t vertices = VLIT_BLOCK_VERTICES;
+    if (rig && (long_pieces || !choices[VLIT_ID_BATCHED]) && device->budget.work >= 1 << 12)
+        vertices = device->software ? tune("T_VERTICES", 256) : 128;
+    const uint32_t unroll = device->software && group->large ? tune("T_UNROLL", 4) : 1;
+    choices[VLIT_ID_GROUP_SIZE] = vertices / unroll;
+    choices[VLIT_ID_UNROLL] = unroll;
+}
+
+/* A GPU has instructions for log2 and exp2, so there the power makes no variants. */
+static uint32_t integer_power(const vlit_device *device, const vlit_group *group)
+{
+    const float power = group->power;
+    const bool whole = power >= 1 && power <= LARGEST_INTEGER_POWER && power == (float)(int)power;
+    return device->software && group->large && group->key.model.specular && whole ? (uint32_t)power
+                                                                                  : 0;
+}
+
+void vlit_choose(const vlit_batch *batch, const vlit_group *group, vlit_choice *choice)
+{
+    const vlit_plan *plan = batch->plan;
+    const vlit_group_key *key = &group->key;
+    const vlit_draw *draw = batch->pieces.items[group->first].draw;
+    choice->variant = (vlit_variant){{0}};
+    uint32_t *choices = choice->variant.choices;
+    set_model(choices, &key->model);
+    choices[VLIT_ID_FETCH] = key->fetch;
+    for (int i = 0; i < VLIT_ATTRIBUTES; i++)
+        choices[VLIT_ID_INPUT_WORDS + i] = key->words[i];
+    choices[VLIT_ID_ORDERED] = key->ordered;
+    choices[VLIT_ID_BATCHED] = true;
+    choices[VLIT_ID_LIGHTS] = VLIT_LIGHTS_LIST;
+    choices[VLIT_ID_TRAITS] = group->large ? plan->traits : VLIT_TRAITS_ALL;
+    choices[VLIT_ID_INTEGER_POWER] = integer_power(batch->device, group);
+
+    vlit_rig rig;
+    if (key->route == VLIT_ROUTE_RIG) {
+        vlit_plan_rig(plan, draw, &choice->planned, &rig);
+        set_model(choices, &choice->planned.model);
+        set_rig(choice, &rig);
+        choices[VLIT_ID_BATCHED] = false;
+    } else if (key->route == VLIT_ROUTE_SHARED_RIG && group->large) {
+        rig = (vlit_rig){0};
+        if (key->model.lit)
+            vlit_plan_shared_rig(plan, &rig);
+        set_rig(choice, &rig);
+    } else if (key->route >= VLIT_ROUTE_CULLED && group->large && group->pieces == 1) {
+        vlit_plan_draw(plan, draw, &choice->planned);
+        choices[VLIT_ID_BATCHED] = false;
+    }
+    if (key->route == VLIT_ROUTE_UNSEEN && plan->culls)
+        choices[VLIT_ID_LIGHTS] = VLIT_LIGHTS_TILE;
+    set_shape(batch->device, group, choices);
+}
+
+vlit_variant vlit_variant_for_list(const vlit_batch *batch, vlit_variant variant, size_t length)
+{
+    if (length > batch->device->budget.list) {
+        /* One list then serves many blocks, each of which can still cull it. */
+        variant.choices[VLIT_ID_SUM] = VLIT_SUM_CARRIED;
+        variant.choices[VLIT_ID_LIGHTS] = batch->plan->culls ? VLIT_LIGHTS_TILE : VLIT_LIGHTS_LIST;
+    } else if (length > VLIT_PLAIN_SUM_LIGHTS) {
+        variant.choices[VLIT_ID_SUM] = VLIT_SUM_COMPENSATED;
+    }
+    return variant;
+}
