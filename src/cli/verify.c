@@ -96,7 +96,7 @@ static bool end_check(session *s, check *c, unsigned earlier_messages, bool wors
 /* For the first input that fails; the file is left alone if none does. */
 static void draw_errors(session *s, const scene *loaded, const uint8_t *verdicts)
 {
-#if 0
+#if VLIT_HAS_VULKAN
     output *image = &s->outputs[IMAGE];
     const char *path = image->path;
     s->image_status = output_close(
