@@ -113,6 +113,14 @@ camera camera_framing(const scene *loaded)
     return lens;
 }
 
+camera camera_zoomed(const scene *loaded)
+{
+    camera lens = as_given(loaded);
+    const extent seen = measure(loaded, &lens);
+    zoom_to_fit(&lens, &seen);
+    return lens;
+}
+
 camera camera_of_scene(const scene *loaded, float least_aspect)
 {
     if (!loaded->camera.given)

@@ -17,6 +17,8 @@ typedef struct camera {
 /* The scene's camera, or one that frames it if it has none. The scene's field of view is vertical;
  * `least_aspect` keeps the sides that a picture of that width over height would show. */
 camera camera_of_scene(const scene *loaded, float least_aspect);
+/* The scene's camera, zoomed and shifted so that the scene fills the picture. */
+camera camera_zoomed(const scene *loaded);
 /* Frames the whole scene, from the direction of its camera if it has one. */
 camera camera_framing(const scene *loaded);
 
