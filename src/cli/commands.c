@@ -3,7 +3,11 @@
 #include <string.h>
 
 const command *const commands[] = {
-    &light_command, &verify_command, &explain_command, &devices_command, NULL,
+    &light_command,   &verify_command,
+#if VLIT_HAS_VULKAN
+    &render_command,
+#endif
+    &explain_command, &devices_command, NULL,
 };
 
 const command *command_named(const char *name)

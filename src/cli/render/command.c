@@ -151,6 +151,7 @@ static exit_status run(const arguments *args)
         status = device_options(args, &device);
     if (!status)
         status = load_scene(args, args->inputs[0], &loaded);
+    options.zoom = loaded.bare && !arguments_has(args, "camera");
     if (!status)
         status = open_png(&out, arguments_text(args, "output", NULL), &loaded);
     if (!status)

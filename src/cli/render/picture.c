@@ -64,7 +64,8 @@ static vlit_result draw_panels(const scene *loaded, const render_options *option
                                const panel *panels, size_t count, render_image *image,
                                vlit_error *error)
 {
-    const camera lens = camera_of_scene(loaded, count > 1 ? PANEL_ASPECT : 0);
+    const camera lens = options->zoom ? camera_zoomed(loaded)
+                                      : camera_of_scene(loaded, count > 1 ? PANEL_ASPECT : 0);
     const image_area largest = panels[count - 1].area;
     stage set = {0};
     lighting lights = {0};

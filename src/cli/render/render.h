@@ -20,6 +20,7 @@ typedef struct render_options {
     vlit_color background;  /* may be transparent */
     vlit_color fog_color;
     float point_size; /* in pixels; 0 suits it to the number of points */
+    bool zoom;        /* the scene's camera sees all of it, and may be zoomed to fill the picture */
 } render_options;
 
 typedef struct render_image {
