@@ -75,11 +75,18 @@ static void skip_vertices(vlit_draw *draw, uint64_t count)
     draw->specular.offset += count * sizeof(canvas_colors);
 }
 
+static uint64_t vertices_per_submission(const stage *set, size_t light_count)
+{
+    const uint64_t limit = set->options->context_options->limits.work_per_submission;
+    if (limit)
+        return 1 + limit / (light_count + 1);
+    return LEAST_VERTICES_PER_SUBMISSION + VERTEX_LIGHTS_PER_SUBMISSION / (light_count + 1);
+}
+
 /* Each submission takes as many draws as fit, and the start of the next. */
 static vlit_result submit_in_batches(lighting *lights, vlit_job job, vlit_error *error)
 {
-    const uint64_t budget =
-        LEAST_VERTICES_PER_SUBMISSION + VERTEX_LIGHTS_PER_SUBMISSION / (job.light_count + 1);
+    const uint64_t budget = vertices_per_submission(lights->set, job.light_count);
     vlit_draw *first = lights->draws;
     const vlit_draw *end = first + job.draw_count;
     vlit_result result = VLIT_OK;

@@ -1,0 +1,102 @@
+/* vlit_lighting.glsl in someone else's vertex shader gives the reference's colours. */
+#include "point_pass.h"
+#include "support/check.h"
+
+#include <math.h>
+#include <string.h>
+
+enum {
+    MAX_LIGHTS = 16
+};
+
+/* As own_shader.vert declares them. */
+typedef struct shader_light {
+    vlit_vec3 position;
+    float range;
+    vlit_vec3 direction;
+    float falloff;
+    float attenuation[3];
+    int32_t type;
+    vlit_color diffuse, specular, ambient;
+    float cone[4];
+} shader_light;
+
+typedef struct shader_scene {
+    float world[16], view[16];
+    vlit_color global_ambient, material_ambient, material_emissive;
+    float power, fog_start, fog_end;
+    int32_t light_count;
+    shader_light lights[MAX_LIGHTS];
+} shader_scene;
+
+static shader_light describe_light(const vlit_light *light)
+{
+    return (shader_light){
+        .position = light->position,
+        .range = light->range,
+        .direction = light->direction,
+        .falloff = light->falloff,
+        .attenuation = {light->attenuation[0], light->attenuation[1], light->attenuation[2]},
+        .type = (int32_t)light->type,
+        .diffuse = light->diffuse,
+        .specular = light->specular,
+        .ambient = light->ambient,
+        .cone = {cosf(light->theta / 2), cosf(light->phi / 2)}};
+}
+
+static shader_scene describe(const vlit_job *job)
+{
+    const vlit_draw *draw = &job->draws[0];
+    shader_scene uniforms = {.global_ambient = draw->state.ambient,
+                             .material_ambient = draw->material.ambient,
+                             .material_emissive = draw->material.emissive,
+                             .power = draw->material.power,
+                             .fog_start = draw->state.fog.start,
+                             .fog_end = draw->state.fog.end,
+                             .light_count = (int32_t)job->light_count};
+    memcpy(uniforms.world, draw->world, sizeof uniforms.world);
+    memcpy(uniforms.view, job->view, sizeof uniforms.view);
+    for (size_t i = 0; i < job->light_count; i++)
+        uniforms.lights[i] = describe_light(&job->lights[i]);
+    return uniforms;
+}
+
+static void seeded_scenes_match_the_reference(void **state)
+{
+    (void)state;
+    const vlit_options options = test_options("vulkan");
+    vlit_context *context = test_context_create(&options);
+    point_pass pass;
+    point_pass_create(&pass, context, sizeof(shader_scene));
+
+    unsigned types_seen = 0;
+    for (uint64_t seed = 0; seed < 50; seed++) {
+        test_scene scene = test_scene_create((test_recipe){.seed = seed,
+                                                           .vertices = PASS_VERTICES,
+                                                           .lights = seed % (MAX_LIGHTS + 1),
+                                                           .output = VLIT_FORMAT_FLOAT4});
+        for (size_t i = 0; i < scene.job.light_count; i++) {
+            scene.lights[i].enabled = true;
+            if (scene.lights[i].type == VLIT_LIGHT_PARALLEL_POINT)
+                scene.lights[i].type = VLIT_LIGHT_DIRECTIONAL;
+            types_seen |= 1U << scene.lights[i].type;
+        }
+        scene.draws[0].state.fog = (vlit_fog){.mode = VLIT_FOG_LINEAR, .start = 0.5F, .end = 8};
+        scene.vertices[0].normal = (vlit_vec3){0, 0, 0};
+
+        const shader_scene uniforms = describe(&scene.job);
+        point_pass_run(&pass, &uniforms, scene.vertices, scene.outputs[0], scene.outputs[1]);
+        assert_int_equal(test_compare(NULL, &scene.job).compared, PASS_VERTICES);
+        test_scene_destroy(&scene);
+    }
+    assert_int_equal(types_seen,
+                     1 << VLIT_LIGHT_POINT | 1 << VLIT_LIGHT_SPOT | 1 << VLIT_LIGHT_DIRECTIONAL);
+    point_pass_destroy(&pass);
+    test_context_destroy(context);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {cmocka_unit_test(seeded_scenes_match_the_reference)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,68 @@
+// A user's vertex shader, with its own uniforms, that takes its lighting from the installed file.
+#version 450
+#include "vlit_lighting.glsl"
+
+const int POINT = 1, SPOT = 2, DIRECTIONAL = 3;
+
+// In world space.
+struct Light {
+    vec3 position;
+    float range;
+    vec3 direction;
+    float falloff;
+    vec3 attenuation;
+    int type;
+    vec4 diffuse, specular, ambient;
+    vec4 cone; // cos(theta / 2) and cos(phi / 2)
+};
+
+layout(binding = 0) uniform Scene {
+    mat4 world, view;
+    vec4 global_ambient, material_ambient, material_emissive;
+    float power, fog_start, fog_end;
+    int light_count;
+    Light lights[16];
+};
+
+layout(location = 0) in vec3 position;
+layout(location = 1) in vec3 normal;
+layout(location = 2) in vec4 color1; // both stored as BGRA
+layout(location = 3) in vec4 color2;
+
+layout(location = 0) flat out vec4 color;
+
+const vec2 TARGET = vec2(1024.0, 2.0);
+
+VlitLight in_camera_space(Light light)
+{
+    vec3 direction = mat3(view) * light.direction;
+    if (light.type == DIRECTIONAL)
+        return vlit_directional_light(direction, light.diffuse.rgb, light.specular.rgb,
+                                      light.ambient.rgb);
+    VlitLight point =
+        vlit_point_light((view * vec4(light.position, 1.0)).xyz, light.range, light.attenuation,
+                         light.diffuse.rgb, light.specular.rgb, light.ambient.rgb);
+    if (light.type == SPOT)
+        return vlit_spot_light(point, direction, light.cone.x, light.cone.y, light.falloff);
+    return point;
+}
+
+void main()
+{
+    vec3 P = (view * world * vec4(position, 1.0)).xyz;
+    vec3 N = transpose(inverse(mat3(view * world))) * normal;
+    VlitSurface surface = VlitSurface(P, N, vlit_unit(-P), power, 0.0);
+    VlitSums sums = vlit_no_light();
+    for (int i = 0; i < light_count; i++)
+        vlit_add(sums, vlit_shine(vlit_model(true), surface, in_camera_space(lights[i])));
+
+    vec4 diffuse = vlit_diffuse(sums, global_ambient.rgb, material_ambient.rgb, color1.bgra,
+                                material_emissive.rgb);
+    vec4 specular = vlit_specular(sums, color2.bgra);
+    specular.a = vlit_fog_linear(abs(P.z), fog_start, fog_end);
+
+    // Each vertex is a point on a pixel of its own: diffuse in the first row, then specular.
+    color = clamp(gl_InstanceIndex == 0 ? diffuse : specular, 0.0, 1.0);
+    gl_Position = vec4((vec2(gl_VertexIndex, gl_InstanceIndex) + 0.5) / TARGET * 2.0 - 1.0, 0.0, 1.0);
+    gl_PointSize = 1.0;
+}
