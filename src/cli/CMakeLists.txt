@@ -27,6 +27,8 @@ if(VLIT_VULKAN)
     add_subdirectory(render)
 endif()
 
+add_subdirectory(bench)
+
 add_executable(vlit_command main.c)
 vlit_compile_options(vlit_command)
 target_link_libraries(vlit_command PRIVATE vlit_cli)

@@ -7,7 +7,7 @@ const command *const commands[] = {
 #if VLIT_HAS_VULKAN
     &render_command,
 #endif
-    &explain_command, &devices_command, NULL,
+    &explain_command, &bench_command,  &devices_command, NULL,
 };
 
 const command *command_named(const char *name)

@@ -1,0 +1,269 @@
+/* Wine as an independent oracle. Each probe changes one thing in the workload `eight`, and has
+ * Wine and vlit light it. A difference must be one that the probe expects, at a vertex where the
+ * reference shows its cause. */
+#include "peers.h"
+
+#include "common/message.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    VERTICES = 128 * 128,
+    LIGHTS = 8
+};
+
+typedef struct probe {
+    const char *name;
+    void (*change)(vlit_draw *draw);
+    void (*change_light)(vlit_light *light);
+    const char *cause; /* null if the two must agree */
+    bool (*shows_cause)(const vlit_light_share *share);
+} probe;
+
+static void scale_world(vlit_draw *draw, float x, float y, float z)
+{
+    for (size_t column = 0; column < 3; column++) {
+        draw->world[column] *= x;
+        draw->world[4 + column] *= y;
+        draw->world[8 + column] *= z;
+    }
+}
+
+static void fractional_power(vlit_draw *draw)
+{
+    draw->material.power = 20.5f;
+}
+
+static void zero_power(vlit_draw *draw)
+{
+    draw->material.power = 0;
+}
+
+static void infinite_viewer(vlit_draw *draw)
+{
+    draw->state.local_viewer = false;
+}
+
+static void specular_off(vlit_draw *draw)
+{
+    draw->state.specular_enable = false;
+}
+
+static void lighting_off(vlit_draw *draw)
+{
+    draw->state.lighting = false;
+}
+
+static void color_vertex_off(vlit_draw *draw)
+{
+    draw->state.color_vertex = false;
+}
+
+static void other_sources(vlit_draw *draw)
+{
+    draw->state.diffuse_source = VLIT_SOURCE_COLOR2;
+    draw->state.specular_source = VLIT_SOURCE_MATERIAL;
+    draw->state.ambient_source = VLIT_SOURCE_COLOR1;
+}
+
+static void linear_fog(vlit_draw *draw)
+{
+    draw->state.fog = (vlit_fog){VLIT_FOG_LINEAR, .start = 80, .end = 150};
+}
+
+static void radial_fog(vlit_draw *draw)
+{
+    draw->state.fog = (vlit_fog){VLIT_FOG_EXP2, .density = 0.008f, .radial = true};
+}
+
+static void stretched_and_normalized(vlit_draw *draw)
+{
+    scale_world(draw, -0.7f, 2, 1.2f);
+    draw->state.normalize_normals = true;
+}
+
+static void short_normals(vlit_draw *draw)
+{
+    scale_world(draw, 1.1f, 1.1f, 1.1f);
+}
+
+static void long_normals(vlit_draw *draw)
+{
+    scale_world(draw, 0.9f, 0.9f, 0.9f);
+}
+
+static void short_range(vlit_light *light)
+{
+    light->range = 60;
+}
+
+static void steep_falloff(vlit_light *light)
+{
+    light->falloff = 3;
+}
+
+static void no_falloff(vlit_light *light)
+{
+    light->falloff = 0;
+}
+
+static void hard_cone(vlit_light *light)
+{
+    light->theta = light->phi;
+}
+
+static void inverted_cone(vlit_light *light)
+{
+    light->theta = 1.6f;
+    light->phi = 0.7f;
+}
+
+static void negative_red(vlit_light *light)
+{
+    if (light->type == VLIT_LIGHT_SPOT)
+        light->diffuse.r = light->specular.r = -0.3f;
+}
+
+static void small_attenuation(vlit_light *light)
+{
+    light->attenuation[0] = 0.2f;
+}
+
+static void no_attenuation(vlit_light *light)
+{
+    if (light->type == VLIT_LIGHT_SPOT)
+        memset(light->attenuation, 0, sizeof light->attenuation);
+}
+
+static bool n_dot_l_above_one(const vlit_light_share *share)
+{
+    return share->n_dot_l > 1;
+}
+
+static const probe probes[] = {
+    {"`eight`, as it is timed"},
+    {"power 20.5", fractional_power},
+    {"power 0", zero_power},
+    {"infinite viewer", infinite_viewer},
+    {"specular off", specular_off},
+    {"lighting off", lighting_off},
+    {"`color_vertex` off", color_vertex_off},
+    {"other material sources", other_sources},
+    {"linear fog", linear_fog},
+    {"radial exp2 fog", radial_fog},
+    {"mirrored and stretched, with normals made unit", stretched_and_normalized},
+    {"short normals", short_normals},
+    {"ranges that end on the surface", NULL, short_range},
+    {"falloff 3", NULL, steep_falloff},
+    {"falloff 0", NULL, no_falloff},
+    {"theta = phi", NULL, hard_cone},
+    {"negative colours", NULL, negative_red},
+    {"k above 1", NULL, small_attenuation},
+    {"long normals", long_normals, NULL, "Wine clamps N.L to 1", n_dot_l_above_one},
+    {"theta above phi", NULL, inverted_cone},
+    {"a0 = a1 = a2 = 0", NULL, no_attenuation},
+};
+
+typedef struct tally {
+    unsigned differing, unexplained;
+    int largest; /* in 8-bit steps */
+} tally;
+
+static int steps_apart(color_pair a, color_pair b)
+{
+    uint8_t left[sizeof a], right[sizeof b];
+    memcpy(left, &a, sizeof a);
+    memcpy(right, &b, sizeof b);
+    int largest = 0;
+    for (size_t i = 0; i < sizeof left; i++)
+        largest = abs(left[i] - right[i]) > largest ? abs(left[i] - right[i]) : largest;
+    return largest;
+}
+
+static bool is_explained(const probe *trial, const vlit_job *job, uint64_t vertex)
+{
+    vlit_explanation explanation;
+    vlit_light_share shares[LIGHTS];
+    if (!trial->cause || vlit_job_explain(job, 0, vertex, &explanation, shares, NULL))
+        return false;
+    for (size_t i = 0; i < LIGHTS; i++) {
+        if (trial->shows_cause(&shares[i]))
+            return true;
+    }
+    return false;
+}
+
+static vlit_result light_both(contestant *wine, vlit_context *context, color_pair *ours,
+                              vlit_error *error)
+{
+    vlit_result result = wine_runner.before(wine, error);
+    if (!result)
+        result = wine_runner.run(wine, error);
+    vlit_draw draw = wine->work.draws[0];
+    draw_set_colors(&draw, ours);
+    vlit_job job = wine->work.job;
+    job.draws = &draw;
+    return result ? result : vlit_job_run(context, &job, error);
+}
+
+static vlit_result try_probe(const probe *trial, contestant *wine, vlit_context *context,
+                             tally *found, vlit_error *error)
+{
+    static color_pair ours[VERTICES];
+    workload_job *work = &wine->work;
+    const vlit_draw usual_draw = work->draws[0];
+    vlit_light usual_lights[LIGHTS];
+    memcpy(usual_lights, work->lights, sizeof usual_lights);
+    if (trial->change)
+        trial->change(work->draws);
+    for (size_t i = 0; trial->change_light && i < LIGHTS; i++)
+        trial->change_light(&work->lights[i]);
+
+    const vlit_result result = light_both(wine, context, ours, error);
+    for (uint64_t i = 0; !result && i < VERTICES; i++) {
+        const int steps = steps_apart(ours[i], wine->field->colors[i]);
+        found->largest = steps > found->largest ? steps : found->largest;
+        found->differing += steps > 1;
+        found->unexplained += steps > 1 && !is_explained(trial, &work->job, i);
+    }
+    work->draws[0] = usual_draw;
+    memcpy(work->lights, usual_lights, sizeof usual_lights);
+    return result;
+}
+
+static exit_status try_probes(contestant *wine, vlit_context *context)
+{
+    printf("| scene | of %d vertices, more than a step apart | most steps | cause |\n"
+           "| --- | ---: | ---: | --- |\n",
+           VERTICES);
+    exit_status status = STATUS_DONE;
+    for (const probe *trial = probes; trial < probes + sizeof probes / sizeof *probes; trial++) {
+        tally found = {0};
+        vlit_error error;
+        const vlit_result result = try_probe(trial, wine, context, &found, &error);
+        if (result)
+            return message_result(result, &error, trial->name);
+        printf("| %s | %u | %d | %s", trial->name, found.differing, found.largest,
+               found.differing && trial->cause ? trial->cause : "");
+        if (found.unexplained) {
+            printf(" **%u unexplained**", found.unexplained);
+            status = STATUS_DIFFERENT;
+        }
+        puts(" |");
+    }
+    return status;
+}
+
+exit_status wine_compare_colors(const vlit_options *options)
+{
+    arena field = {.vertex_count = VERTICES};
+    const entry wanted = {&workloads[WORKLOAD_EIGHT], &wine_runner, *options};
+    contestant wine;
+    exit_status status = contestant_open(&wine, &wanted, &field);
+    if (!status)
+        status = try_probes(&wine, wine.context);
+    contestant_close(&wine);
+    arena_release(&field);
+    return status;
+}

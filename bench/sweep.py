@@ -1,0 +1,150 @@
+#!/usr/bin/python3
+"""Runs `vlit bench` over numbers of vertices and of lights, draws the two plots, and prints the
+times as Markdown."""
+
+import argparse
+import os
+import shlex
+import sys
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import harness
+from harness import Result
+
+MOST_RESIDENT = 10**7
+MOST_IN_RANGE = 100  # of the lights that reach every vertex, whose cost culling cannot cut
+COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7"]  # Okabe and Ito's, for colour-blind readers
+STYLES = [("-", "o"), ("--", "s"), (":", "^")]
+
+
+@dataclass(frozen=True)
+class Series:
+    workload: str
+    mode: str
+    most: int
+
+
+@dataclass(frozen=True)
+class Sweep:
+    axis: str
+    least: int
+    title: str
+    series: list[Series]
+
+    def size(self, result: Result) -> int:
+        return result.vertices if self.axis == "vertices" else result.lights
+
+
+def measure(sweep: Sweep, vlit: Path, flags: Sequence[str]) -> list[Result]:
+    results = []
+    for series in sweep.series:
+        sizes = [f"1e{power}" for power in range(13) if sweep.least <= 10**power <= series.most]
+        words = ["bench", "--workload", series.workload, "--mode", series.mode,
+                 f"--{sweep.axis}", ",".join(sizes), *flags]
+        harness.say(f"vlit {shlex.join(words)}")
+        results += harness.read_results(harness.run([vlit, *words, "--json", "-"], capture=True))
+    return results
+
+
+def lines_of(sweep: Sweep, results: Sequence[Result]) -> dict[str, dict[int, float]]:
+    """Seconds by size, for each benchmark. The device tells apart two that share a name."""
+    first_device: dict[str, str] = {}
+    lines: dict[str, dict[int, float]] = {}
+    for result in results:
+        shared = first_device.setdefault(result.name, result.device) != result.device
+        label = f"{result.name} on {result.device.split(';')[0]}" if shared else result.name
+        lines.setdefault(label, {})[sweep.size(result)] = result.best
+    return lines
+
+
+def markdown(sweep: Sweep, results: Sequence[Result]) -> str:
+    lines = lines_of(sweep, results)
+    return harness.table(
+        [sweep.axis, *(f"`{name}`" for name in lines)],
+        ([f"{size:,}", *(harness.duration(line[size]) if size in line else ""
+                         for line in lines.values())]
+         for size in sorted({sweep.size(result) for result in results})))
+
+
+def draw(sweep: Sweep, results: Sequence[Result], path: Path) -> None:
+    # Imported late, since this script may have only just installed it.
+    from matplotlib.figure import Figure  # type: ignore[import]
+
+    figure = Figure(figsize=(8, 5), dpi=110, layout="constrained")
+    axes = figure.subplots()
+    kinds = [(series.workload, series.mode) for series in sweep.series]
+    drawn = [0] * len(kinds)
+    for label, line in lines_of(sweep, results).items():
+        workload, _, mode = label.split(" ")[0].split("/")
+        kind = kinds.index((workload, mode))
+        dashes, marker = STYLES[kind]
+        axes.loglog(list(line), list(line.values()), linestyle=dashes, marker=marker, markersize=4,
+                    color=COLOURS[drawn[kind] % len(COLOURS)], label=label)
+        drawn[kind] += 1
+    axes.yaxis.set_major_formatter(lambda seconds, _: harness.duration(seconds))
+    axes.set(xlabel=sweep.axis, ylabel="time of one run")
+    axes.set_title(f"{sweep.title}\n{results[0].machine}", fontsize=11)
+    axes.grid(color="#dddddd")
+    axes.legend(fontsize=9)
+    partial = path.with_suffix(".partial")
+    try:
+        figure.savefig(partial, format="png", metadata={"Software": None})
+        os.replace(partial, path)
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+def parse_options() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--device", default="vulkan,cpu", help="a list; vulkan,cpu by default")
+    parser.add_argument("--only", choices=["vertices", "lights"], help="run one of the two sweeps")
+    parser.add_argument("--most-vertices", type=harness.positive, default=10**9, metavar="N",
+                        help="1e9 by default")
+    parser.add_argument("--most-lights", type=harness.positive, default=10**6, metavar="N",
+                        help="1e6 by default")
+    parser.add_argument("--vertices", type=harness.positive, default=1 << 20, metavar="N",
+                        help="in the sweep over lights; 1048576 by default")
+    parser.add_argument("--images", type=Path, default=harness.ROOT / "docs/images",
+                        metavar="FOLDER", help="where the plots go; docs/images by default")
+    harness.add_build_option(parser)
+    options = parser.parse_args()
+    if options.most_vertices < 100:
+        parser.error("--most-vertices must be at least 100, where the sweep starts")
+    return options
+
+
+def main() -> None:
+    options = parse_options()
+    resident = min(options.most_vertices, MOST_RESIDENT)
+    sweeps = [
+        Sweep("vertices", 100, "Time against vertices", [
+            Series("eight", "resident", resident),
+            Series("eight", "stream", options.most_vertices),
+            Series("one", "resident", resident)]),
+        Sweep("lights", 1, f"Time against lights, for {options.vertices:,} vertices", [
+            Series("many", "resident", options.most_lights),
+            Series("eight", "resident", min(options.most_lights, MOST_IN_RANGE))]),
+    ]
+    options.images.mkdir(parents=True, exist_ok=True)
+    harness.prepare(options.build, ["plots"], ["vlit_command"])
+    for sweep in sweeps:
+        if options.only not in (None, sweep.axis):
+            continue
+        flags = ["--device", options.device, "--time", "0.4"]
+        flags += ["--vertices", str(options.vertices)] if sweep.axis == "lights" else []
+        results = measure(sweep, options.build.resolve() / "vlit", flags)
+        image = f"time-by-{sweep.axis}.png"
+        draw(sweep, results, options.images / image)
+        print(f"![{sweep.title}](images/{image})\n\n{markdown(sweep, results)}\n"
+              f"{harness.machine_list(results)}", flush=True)
+
+
+if __name__ == "__main__":
+    try:
+        main()
+    except KeyboardInterrupt:
+        sys.exit(130)
+    except OSError as error:
+        harness.fail(f"{error.filename}: {error.strerror}", 2)
