@@ -101,11 +101,11 @@ def ratio_table(ratios: Sequence[Ratio], results: dict[str, Result]) -> Section:
         ours, other = results[ratio.ours], results[ratio.other]
         value = ratio.of(ours.best, other.best)
         prefix = "within " if ratio.within else ""
-        targets = ["" if each is None else f"{prefix}{each:g}x" for each in (ratio.must, ratio.goal)]
+        targets = [f"{prefix}{each:g}x" if each else "" for each in (ratio.must, ratio.goal)]
         rows.append([ratio.label, duration(ours.best), duration(other.best), f"{figure(value)}x",
                      f"{figure(ratio.of(ours.median, other.median))}x", *targets,
                      judge(ratio, value)])
-    heads = ["side by side", "time", "other's time", "ratio", "of medians", "must reach", "goal", ""]
+    heads = ["side by side", "time", "the other", "ratio", "of medians", "must reach", "goal", ""]
     return Section(harness.table(heads, rows), sum(row[-1] == "**missed**" for row in rows))
 
 
@@ -117,8 +117,8 @@ def time_table(results: Sequence[Result]) -> Section:
 
 
 def record_line(result: Result) -> Section:
-    return Section(f"Recording takes {result.best / result.draws * 1e6:.2f} µs a draw in a batch of "
-                   f"{result.draws:,}; the goal is under {RECORD_GOAL_SECONDS * 1e6:g} µs.\n")
+    return Section(f"Recording takes {result.best / result.draws * 1e6:.2f} µs a draw in a batch "
+                   f"of {result.draws:,}; the goal is under {RECORD_GOAL_SECONDS * 1e6:g} µs.\n")
 
 
 def stream_table(pairs: Sequence[tuple[Result, Result]]) -> Section:

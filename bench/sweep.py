@@ -70,7 +70,7 @@ def markdown(sweep: Sweep, results: Sequence[Result]) -> str:
 
 def draw(sweep: Sweep, results: Sequence[Result], path: Path) -> None:
     # Imported late, since this script may have only just installed it.
-    from matplotlib.figure import Figure  # type: ignore[import]
+    from matplotlib.figure import Figure
 
     figure = Figure(figsize=(8, 5), dpi=110, layout="constrained")
     axes = figure.subplots()

@@ -1,10 +1,11 @@
 /* Wine as an independent oracle. Each probe changes one thing in the workload `eight`, and has
- * Wine and vlit light it. A difference must be one that the probe expects, at a vertex where the
- * reference shows its cause. */
+ * Wine and vlit light it. Where they differ, the probe names the cause, and the reference with that
+ * one rule changed must give Wine's colours. */
 #include "peers.h"
 
 #include "common/message.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -18,7 +19,7 @@ typedef struct probe {
     void (*change)(vlit_draw *draw);
     void (*change_light)(vlit_light *light);
     const char *cause; /* null if the two must agree */
-    bool (*shows_cause)(const vlit_light_share *share);
+    color_pair (*predict)(const vlit_job *job, uint64_t vertex);
 } probe;
 
 static void scale_world(vlit_draw *draw, float x, float y, float z)
@@ -136,9 +137,62 @@ static void no_attenuation(vlit_light *light)
         memset(light->attenuation, 0, sizeof light->attenuation);
 }
 
-static bool n_dot_l_above_one(const vlit_light_share *share)
+typedef struct account {
+    vlit_explanation whole;
+    vlit_light_share shares[LIGHTS];
+} account;
+
+/* It cannot fail for a job that has just been run. */
+static account explain(const vlit_job *job, uint64_t vertex)
 {
-    return share->n_dot_l > 1;
+    account out = {0};
+    vlit_job_explain(job, 0, vertex, &out.whole, out.shares, NULL);
+    return out;
+}
+
+static uint32_t pack(const double rgba[4])
+{
+    return vlit_color_pack(
+        (vlit_color){(float)rgba[0], (float)rgba[1], (float)rgba[2], (float)rgba[3]});
+}
+
+static color_pair with_n_dot_l_clamped(const vlit_job *job, uint64_t vertex)
+{
+    account found = explain(job, vertex);
+    double *output = found.whole.output;
+    for (size_t c = 0; c < 3; c++) {
+        output[c] = found.whole.emissive[c] + found.whole.ambient[c];
+        for (size_t i = 0; i < LIGHTS; i++)
+            output[c] += found.shares[i].diffuse.rgb[c] / fmax(found.shares[i].n_dot_l, 1);
+    }
+    return (color_pair){pack(output), pack(output + 4)};
+}
+
+static color_pair with_specular_at_power_zero(const vlit_job *job, uint64_t vertex)
+{
+    vlit_draw draw = job->draws[0];
+    draw.state.specular_enable = true;
+    draw.material.power = 0;
+    vlit_job changed = *job;
+    changed.draws = &draw;
+    const account found = explain(&changed, vertex);
+    return (color_pair){pack(found.whole.output), pack(found.whole.output + 4)};
+}
+
+/* The spots' k is infinite, and meets a zero outside a cone or where the surface faces away. */
+static color_pair with_nan_as_black(const vlit_job *job, uint64_t vertex)
+{
+    const account found = explain(job, vertex);
+    color_pair colors = {pack(found.whole.output), pack(found.whole.output + 4)};
+    for (size_t i = 0; i < LIGHTS; i++) {
+        const vlit_light_share *share = &found.shares[i];
+        const bool outside = share->ambient.reason == VLIT_REASON_OUTSIDE_CONE;
+        if (job->lights[i].type == VLIT_LIGHT_SPOT && (outside || share->n_dot_l <= 0))
+            colors.diffuse &= 0xFF000000;
+        if (outside && share->n_dot_l > 0 && share->n_dot_h > 0)
+            colors.specular &= 0xFF000000;
+    }
+    return colors;
 }
 
 static const probe probes[] = {
@@ -146,7 +200,6 @@ static const probe probes[] = {
     {"power 20.5", fractional_power},
     {"power 0", zero_power},
     {"infinite viewer", infinite_viewer},
-    {"specular off", specular_off},
     {"lighting off", lighting_off},
     {"`color_vertex` off", color_vertex_off},
     {"other material sources", other_sources},
@@ -160,9 +213,12 @@ static const probe probes[] = {
     {"theta = phi", NULL, hard_cone},
     {"negative colours", NULL, negative_red},
     {"k above 1", NULL, small_attenuation},
-    {"long normals", long_normals, NULL, "Wine clamps N.L to 1", n_dot_l_above_one},
     {"theta above phi", NULL, inverted_cone},
-    {"a0 = a1 = a2 = 0", NULL, no_attenuation},
+    {"long normals", long_normals, NULL, "Wine clamps N.L to 1", with_n_dot_l_clamped},
+    {"specular off", specular_off, NULL, "Wine lights the specular colour at power 0",
+     with_specular_at_power_zero},
+    {"a0 = a1 = a2 = 0", NULL, no_attenuation, "Wine multiplies infinity by zero, and stores black",
+     with_nan_as_black},
 };
 
 typedef struct tally {
@@ -179,19 +235,6 @@ static int steps_apart(color_pair a, color_pair b)
     for (size_t i = 0; i < sizeof left; i++)
         largest = abs(left[i] - right[i]) > largest ? abs(left[i] - right[i]) : largest;
     return largest;
-}
-
-static bool is_explained(const probe *trial, const vlit_job *job, uint64_t vertex)
-{
-    vlit_explanation explanation;
-    vlit_light_share shares[LIGHTS];
-    if (!trial->cause || vlit_job_explain(job, 0, vertex, &explanation, shares, NULL))
-        return false;
-    for (size_t i = 0; i < LIGHTS; i++) {
-        if (trial->shows_cause(&shares[i]))
-            return true;
-    }
-    return false;
 }
 
 static vlit_result light_both(contestant *wine, vlit_context *context, color_pair *ours,
@@ -222,10 +265,14 @@ static vlit_result try_probe(const probe *trial, contestant *wine, vlit_context 
 
     const vlit_result result = light_both(wine, context, ours, error);
     for (uint64_t i = 0; !result && i < VERTICES; i++) {
-        const int steps = steps_apart(ours[i], wine->field->colors[i]);
+        const color_pair theirs = wine->field->colors[i];
+        const int steps = steps_apart(ours[i], theirs);
         found->largest = steps > found->largest ? steps : found->largest;
-        found->differing += steps > 1;
-        found->unexplained += steps > 1 && !is_explained(trial, &work->job, i);
+        if (steps <= 1)
+            continue;
+        found->differing++;
+        found->unexplained +=
+            !trial->predict || steps_apart(trial->predict(&work->job, i), theirs) > 1;
     }
     work->draws[0] = usual_draw;
     memcpy(work->lights, usual_lights, sizeof usual_lights);

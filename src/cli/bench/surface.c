@@ -5,22 +5,20 @@
 
 #include "random.h"
 
+#include <cglm/vec4.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum {
-    COMPONENTS = 6 /* position, then normal */
-};
-
+/* A vertex is two vectors: its position and normal, and then zeros in place of its colours. */
 typedef struct column {
-    float value[COMPONENTS];
-    uint32_t color1, color2;
+    vec4 value[2];
+    uint64_t colors;
 } column;
 
 typedef struct row {
-    float scale[COMPONENTS], offset[COMPONENTS];
-    uint32_t color1, color2;
+    vec4 scale[2], offset;
+    uint64_t colors;
 } row;
 
 struct surface {
@@ -49,15 +47,22 @@ static uint32_t channel(float from, float to, float fraction, unsigned shift)
     return (uint32_t)(from + (to - from) * fraction) << shift;
 }
 
+static uint64_t join(uint32_t color1, uint32_t color2)
+{
+    uint64_t both;
+    memcpy(&both, (const uint32_t[]){color1, color2}, sizeof both);
+    return both;
+}
+
 /* Columns give red and alpha, and rows green and blue. */
 static column column_at(float fraction)
 {
     const wave profile = wave_at(fraction, 1.5f, 0.27f);
     return (column){
-        .value = {profile.place, profile.height, profile.height, profile.sine, profile.cosine,
-                  profile.cosine},
-        .color1 = channel(255, 160, fraction, 24) | channel(110, 240, fraction, 16),
-        .color2 = channel(64, 255, fraction, 24) | channel(230, 140, fraction, 16),
+        .value = {{profile.place, profile.height, profile.height, profile.sine},
+                  {profile.cosine, profile.cosine}},
+        .colors = join(channel(255, 160, fraction, 24) | channel(110, 240, fraction, 16),
+                       channel(64, 255, fraction, 24) | channel(230, 140, fraction, 16)),
     };
 }
 
@@ -65,33 +70,33 @@ static row row_at(float fraction)
 {
     const wave spine = wave_at(fraction, 2.0f, 0.19f);
     return (row){
-        .scale = {1, spine.cosine, spine.sine, 1, spine.cosine, spine.sine},
+        .scale = {{1, spine.cosine, spine.sine, 1}, {spine.cosine, spine.sine}},
         .offset = {0, spine.height, spine.place},
-        .color1 = channel(120, 230, fraction, 8) | channel(220, 100, fraction, 0),
-        .color2 = channel(220, 150, fraction, 8) | channel(130, 240, fraction, 0),
+        .colors = join(channel(120, 230, fraction, 8) | channel(220, 100, fraction, 0),
+                       channel(220, 150, fraction, 8) | channel(130, 240, fraction, 0)),
     };
 }
 
-static void sweep(const column *restrict columns, const row *restrict along, size_t count,
-                  surface_vertex *restrict vertices)
+static void sweep(column *columns, row along, size_t count, surface_vertex *vertices)
 {
     for (size_t i = 0; i < count; i++) {
-        column swept;
-        for (int c = 0; c < COMPONENTS; c++)
-            swept.value[c] = columns[i].value[c] * along->scale[c] + along->offset[c];
-        swept.color1 = columns[i].color1 | along->color1;
-        swept.color2 = columns[i].color2 | along->color2;
-        _Static_assert(sizeof swept == sizeof *vertices, "a column is laid out as a vertex");
-        memcpy(&vertices[i], &swept, sizeof swept);
+        vec4 front, back;
+        glm_vec4_mul(columns[i].value[0], along.scale[0], front);
+        glm_vec4_add(front, along.offset, front);
+        glm_vec4_mul(columns[i].value[1], along.scale[1], back);
+        const uint64_t colors = columns[i].colors | along.colors;
+        char *bytes = (char *)&vertices[i];
+        memcpy(bytes, front, sizeof front);
+        memcpy(bytes + sizeof front, back, 2 * sizeof *back);
+        memcpy(bytes + offsetof(surface_vertex, color1), &colors, sizeof colors);
     }
 }
 
 surface_vertex surface_point(float across, float along)
 {
-    const column profile = column_at(across);
-    const row spine = row_at(along);
+    column profile = column_at(across);
     surface_vertex vertex;
-    sweep(&profile, &spine, 1, &vertex);
+    sweep(&profile, row_at(along), 1, &vertex);
     return vertex;
 }
 
@@ -152,7 +157,7 @@ void surface_generate(const surface *grid, bool shuffled, uint64_t first, size_t
         const uint64_t across = index % grid->side;
         const uint64_t in_a_line = shuffled ? 1 : grid->side - across;
         const size_t run = in_a_line < count - done ? (size_t)in_a_line : count - done;
-        sweep(&grid->columns[across], &grid->rows[index / grid->side], run, &vertices[done]);
+        sweep(&grid->columns[across], grid->rows[index / grid->side], run, &vertices[done]);
         done += run;
     }
 }

@@ -1,0 +1,235 @@
+/* Contestants that cheat get no time, and honest ones take turns. Those here state their own
+ * times, so nothing depends on a clock. */
+#include "support/test.h"
+
+#include "bench/race.h"
+
+#include <jansson.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    VERTICES = 20000
+};
+
+static vlit_result honest(contestant *self, vlit_error *error)
+{
+    self->last.seconds = 1;
+    return vlit_job_run(self->context, &self->work.job, error);
+}
+
+static vlit_result idle_after_the_first_run(contestant *self, vlit_error *error)
+{
+    return self->frame == 1 ? honest(self, error) : VLIT_OK;
+}
+
+static vlit_result repeats_its_first_colours(contestant *self, vlit_error *error)
+{
+    static color_pair first[VERTICES];
+    if (self->frame > 1) {
+        memcpy(self->field->colors, first, sizeof first);
+        return VLIT_OK;
+    }
+    const vlit_result result = honest(self, error);
+    memcpy(first, self->field->colors, sizeof first);
+    return result;
+}
+
+static vlit_result misses_one_vertex_later(contestant *self, vlit_error *error)
+{
+    const color_pair before = self->field->colors[12345];
+    const vlit_result result = honest(self, error);
+    if (self->frame == 3)
+        self->field->colors[12345] = before;
+    return result;
+}
+
+static vlit_result one_specular_is_wrong(contestant *self, vlit_error *error)
+{
+    const vlit_result result = honest(self, error);
+    self->field->colors[777].specular ^= 0x400;
+    return result;
+}
+
+static entry on_reference(const runner *how)
+{
+    entry made = {&workloads[WORKLOAD_ONE], how, vlit_options_default()};
+    made.options.device = "reference";
+    return made;
+}
+
+static char *written(const result_list *results, bool as_json)
+{
+    char *text = NULL;
+    size_t size = 0;
+    FILE *stream = open_memstream(&text, &size);
+    if (as_json)
+        assert_int_equal(results_write_json(stream, results), STATUS_DONE);
+    else
+        results_print(stream, results);
+    fclose(stream);
+    return text;
+}
+
+/* The cheat runs just after an honest contestant has left right colours in their shared array. */
+static void assert_refused(const runner *cheat)
+{
+    static const runner fair = {"fair", "resident", .run = honest};
+    const entry entries[] = {on_reference(&fair), on_reference(cheat)};
+    result_list results = {0};
+    assert_int_equal(race_run(entries, 2, &(race_rules){VERTICES, .rounds = 2}, &results), 0);
+    assert_int_equal(results.items[0].outcome, OUTCOME_TIMED);
+    assert_int_equal(results.items[1].outcome, OUTCOME_WRONG);
+    assert_int_equal(race_verdict(&results), STATUS_DIFFERENT);
+
+    char *text = written(&results, true);
+    json_t *root = json_loads(text, 0, NULL);
+    const json_t *rows = json_object_get(root, "benchmarks");
+    assert_float_equal(json_number_value(json_object_get(json_array_get(rows, 0), "real_time")),
+                       1000, 0);
+    assert_true(json_is_true(json_object_get(json_array_get(rows, 1), "error_occurred")));
+    const char *key;
+    json_t *value;
+    json_object_foreach(json_array_get(rows, 1), key, value)
+        assert_false(strstr(key, "time") || strstr(key, "second"));
+    json_decref(root);
+    free(text);
+
+    text = written(&results, false);
+    const char *line = strstr(text, "one/cheat/");
+    assert_non_null(strstr(line, "FAILED: wrong colours"));
+    assert_null(strstr(line + 1, "one/cheat/"));
+    free(text);
+    free(results.items);
+}
+
+static void doing_nothing_is_refused(void **state)
+{
+    (void)state;
+    assert_refused(&(runner){"cheat", "resident", .run = idle_after_the_first_run});
+}
+
+static void stale_colours_are_refused(void **state)
+{
+    (void)state;
+    assert_refused(&(runner){"cheat", "resident", .run = repeats_its_first_colours});
+}
+
+static void one_unwritten_vertex_in_a_later_run_is_refused(void **state)
+{
+    (void)state;
+    assert_refused(&(runner){"cheat", "resident", .run = misses_one_vertex_later});
+}
+
+static void one_wrong_channel_is_refused(void **state)
+{
+    (void)state;
+    assert_refused(&(runner){"cheat", "resident", .run = one_specular_is_wrong});
+}
+
+static vlit_result streams_under_a_dimmer_light(contestant *self, vlit_error *error)
+{
+    const vlit_light usual = self->work.lights[0];
+    self->work.lights[0].diffuse.g *= 0.8f;
+    const vlit_result result = stream_runner.run(self, error);
+    self->work.lights[0] = usual;
+    return result;
+}
+
+static void a_wrong_stream_is_refused(void **state)
+{
+    (void)state;
+    runner cheat = stream_runner;
+    cheat.backend = "cheat";
+    cheat.run = streams_under_a_dimmer_light;
+    assert_refused(&cheat);
+}
+
+static void a_stream_sample_holds_both_ends_of_every_chunk(void **state)
+{
+    (void)state;
+    entry wanted = on_reference(&stream_runner);
+    wanted.options.limits.staging_memory = 65536;
+    arena field = {.vertex_count = VERTICES};
+    contestant who;
+    assert_int_equal(contestant_open(&who, &wanted, &field), STATUS_DONE);
+    who.check = (scrutiny){.vertices = 1};
+    assert_int_equal(contestant_run(&who), STATUS_DONE);
+    const uint64_t least_chunks = VERTICES * (sizeof(surface_vertex) + sizeof(color_pair)) / 65536;
+    assert_in_range(who.result.compared, 2 * least_chunks, VERTICES / 10);
+
+    who.result.compared = 0;
+    who.check.vertices = UINT64_MAX;
+    assert_int_equal(contestant_run(&who), STATUS_DONE);
+    assert_int_equal(who.result.compared, VERTICES);
+    contestant_close(&who);
+    arena_release(&field);
+}
+
+static char turns[64];
+
+/* The first run would be the fastest, if it counted. */
+static vlit_result scripted(contestant *self, vlit_error *error)
+{
+    static const double by_round[] = {4, 2, 9, 3, 5};
+    const size_t length = strlen(turns);
+    if (length == 0 || turns[length - 1] != *self->how->backend)
+        turns[length] = *self->how->backend;
+    const vlit_result result = honest(self, error);
+    self->last.seconds = self->frame == 1 ? 0.5 : by_round[self->result.rounds];
+    return result;
+}
+
+static void contestants_take_turns_and_keep_their_best(void **state)
+{
+    (void)state;
+    static const runner a = {"a", "resident", .run = scripted};
+    static const runner b = {"b", "resident", .run = scripted};
+    const entry entries[] = {on_reference(&a), on_reference(&b)};
+    result_list results = {0};
+    assert_int_equal(race_run(entries, 2, &(race_rules){100, .rounds = 5}, &results), 0);
+    assert_string_equal(turns, "abababababab");
+    const bench_result *result = results.items;
+    assert_float_equal(result->first_seconds, 0.5, 0);
+    assert_float_equal(result->best.seconds, 2, 0);
+    assert_float_equal(result->median_seconds, 4, 0);
+    assert_float_equal(result->worst_seconds, 9, 0);
+    assert_false(result->stable);
+    assert_int_equal(race_verdict(&results), STATUS_DONE);
+    free(results.items);
+}
+
+static vlit_result settles_in_round_four(contestant *self, vlit_error *error)
+{
+    const vlit_result result = honest(self, error);
+    self->last.seconds = self->result.rounds < 3 ? 5.0 - (double)self->result.rounds : 1;
+    return result;
+}
+
+static void rounds_go_on_until_three_agree(void **state)
+{
+    (void)state;
+    const runner slow_start = {"a", "resident", .run = settles_in_round_four};
+    const entry wanted = on_reference(&slow_start);
+    result_list results = {0};
+    const race_rules rules = {100, .rounds = 2, .seconds = 1e9};
+    assert_int_equal(race_run(&wanted, 1, &rules, &results), STATUS_DONE);
+    assert_int_equal(results.items->rounds, 6);
+    assert_true(results.items->stable);
+    free(results.items);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(doing_nothing_is_refused),
+        cmocka_unit_test(stale_colours_are_refused),
+        cmocka_unit_test(one_unwritten_vertex_in_a_later_run_is_refused),
+        cmocka_unit_test(one_wrong_channel_is_refused),
+        cmocka_unit_test(a_wrong_stream_is_refused),
+        cmocka_unit_test(a_stream_sample_holds_both_ends_of_every_chunk),
+        cmocka_unit_test(contestants_take_turns_and_keep_their_best),
+        cmocka_unit_test(rounds_go_on_until_three_agree),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

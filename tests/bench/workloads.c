@@ -1,0 +1,253 @@
+/* The workloads are what the manual says that they are. */
+#include "support/test.h"
+
+#include "bench/workload.h"
+
+#include <vlit/verify.h>
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    SIDE = 64,
+    COUNT = SIDE * SIDE
+};
+
+static surface_vertex vertices[2 * COUNT], others[COUNT];
+static color_pair colors[2 * COUNT];
+
+static void generate(size_t count, bool shuffled, surface_vertex *into)
+{
+    surface *grid = surface_create(count);
+    assert_non_null(grid);
+    surface_generate(grid, shuffled, 0, count, into);
+    surface_destroy(grid);
+}
+
+static workload_job make(size_t kind, size_t count, uint64_t lights)
+{
+    generate(count, workloads[kind].shuffled, vertices);
+    workload_job work;
+    assert_true(workload_job_init(&work, &workloads[kind], count, lights, vertices, colors));
+    return work;
+}
+
+static void light(const workload_job *work)
+{
+    vlit_options options = vlit_options_default();
+    options.device = "reference";
+    vlit_context *context;
+    assert_int_equal(vlit_context_create(&options, &context, NULL), VLIT_OK);
+    assert_int_equal(vlit_job_run(context, &work->job, NULL), VLIT_OK);
+    vlit_context_destroy(context);
+}
+
+static void the_surface_is_100_wide_and_in_row_order(void **state)
+{
+    (void)state;
+    generate(COUNT, false, vertices);
+    assert_int_equal(sizeof *vertices, 32);
+    assert_float_equal(vertices[0].position[0], -50, 1e-4);
+    assert_float_equal(vertices[SIDE - 1].position[0], 50, 1e-4);
+    assert_float_equal(vertices[SIDE].position[0], -50, 1e-4);
+    assert_float_equal(vertices[COUNT - 1].position[2] - vertices[SIDE - 1].position[2], 100, 1);
+}
+
+static float slope_to(const surface_vertex *from, surface_vertex to)
+{
+    float along_normal = 0, squared = 0;
+    for (int c = 0; c < 3; c++) {
+        const float step = to.position[c] - from->position[c];
+        along_normal += step * from->normal[c];
+        squared += step * step;
+    }
+    return along_normal / sqrtf(squared);
+}
+
+static void normals_are_unit_and_stand_on_the_surface(void **state)
+{
+    (void)state;
+    for (int i = 0; i < 100; i++) {
+        const float across = (float)i / 101, along = (float)(i * 37 % 100) / 101;
+        const surface_vertex at = surface_point(across, along);
+        assert_float_equal(hypotf(hypotf(at.normal[0], at.normal[1]), at.normal[2]), 1, 1e-6);
+        assert_float_equal(slope_to(&at, surface_point(across + 5e-4f, along)), 0, 0.01);
+        assert_float_equal(slope_to(&at, surface_point(across, along + 5e-4f)), 0, 0.01);
+        assert_true(at.color1 >> 24 >= 160);
+    }
+}
+
+static void chunks_join_up_to_the_whole(void **state)
+{
+    (void)state;
+    surface *grid = surface_create(1000);
+    for (int shuffled = 0; shuffled < 2; shuffled++) {
+        surface_generate(grid, shuffled, 0, 1000, vertices);
+        for (size_t first = 0; first < 1000; first += 25)
+            surface_generate(grid, shuffled, first, 25, others + first);
+        assert_memory_equal(vertices, others, 1000 * sizeof *vertices);
+    }
+    surface_destroy(grid);
+}
+
+static void vertices_past_32_bits_are_reached(void **state)
+{
+    (void)state;
+    const uint64_t count = UINT64_C(100000) * 100000;
+    surface *grid = surface_create(count);
+    surface_generate(grid, false, count - 1, 1, vertices);
+    surface_destroy(grid);
+    const surface_vertex corner = surface_point(1, 1);
+    assert_memory_equal(vertices, &corner, sizeof corner);
+}
+
+static int by_bytes(const void *a, const void *b)
+{
+    return memcmp(a, b, sizeof(surface_vertex));
+}
+
+static void shuffling_keeps_every_vertex_and_parts_neighbours(void **state)
+{
+    (void)state;
+    static const size_t counts[] = {1, 2, 3, 1025, 3000, COUNT};
+    for (const size_t *count = counts; count < counts + TEST_COUNT(counts); count++) {
+        generate(*count, false, vertices);
+        generate(*count, true, others);
+        /* Two random places on a line of 100 are a third of that apart. */
+        for (int axis = 0; axis < 3 && *count > 1000; axis += 2) {
+            float travelled = 0;
+            for (size_t i = 1; i < *count; i++)
+                travelled += fabsf(others[i].position[axis] - others[i - 1].position[axis]);
+            assert_float_equal(travelled / (float)*count, 33.3, 3);
+        }
+        qsort(vertices, *count, sizeof *vertices, by_bytes);
+        qsort(others, *count, sizeof *others, by_bytes);
+        assert_memory_equal(vertices, others, *count * sizeof *vertices);
+    }
+}
+
+/* The mean number of lights whose range takes in a vertex. */
+static double lights_in_range(const workload_job *work, uint64_t step)
+{
+    vlit_light_share *shares = calloc(work->job.light_count, sizeof *shares);
+    double in_range = 0, tried = 0;
+    for (uint64_t vertex = step / 2; vertex < COUNT; vertex += step) {
+        vlit_explanation whole;
+        assert_int_equal(vlit_job_explain(&work->job, 0, vertex, &whole, shares, NULL), VLIT_OK);
+        for (size_t i = 0; i < work->job.light_count; i++)
+            in_range += shares[i].ambient.reason != VLIT_REASON_OUT_OF_RANGE;
+        tried++;
+    }
+    free(shares);
+    return in_range / tried;
+}
+
+static void about_six_scattered_lights_reach_a_vertex(void **state)
+{
+    (void)state;
+    workload_job many = make(WORKLOAD_MANY, COUNT, 0), swarm = make(WORKLOAD_SWARM, COUNT, 0);
+    assert_int_equal(many.job.light_count, 1024);
+    assert_int_equal(swarm.job.light_count, 65536);
+    assert_float_equal(lights_in_range(&many, 7), 6, 0.6);
+    assert_float_equal(lights_in_range(&swarm, 101), 6, 1);
+    workload_job_release(&many);
+    workload_job_release(&swarm);
+}
+
+static void eight_has_every_type_and_colour_and_none_out_of_range(void **state)
+{
+    (void)state;
+    workload_job work = make(WORKLOAD_EIGHT, COUNT, 0);
+    int of_type[5] = {0};
+    for (const vlit_light *each = work.lights; each < work.lights + work.job.light_count; each++) {
+        of_type[each->type]++;
+        assert_true(each->diffuse.g > 0 && each->specular.g > 0 && each->ambient.g > 0);
+    }
+    assert_int_equal(of_type[VLIT_LIGHT_DIRECTIONAL], 2);
+    assert_int_equal(of_type[VLIT_LIGHT_POINT], 4);
+    assert_int_equal(of_type[VLIT_LIGHT_SPOT], 2);
+    assert_float_equal(lights_in_range(&work, 7), 8, 0);
+    assert_true(work.draws->state.specular_enable && work.draws->state.local_viewer);
+    assert_float_equal(work.draws->material.power, 20, 0);
+    workload_job_release(&work);
+}
+
+static void a_batch_shares_out_the_vertices_among_different_draws(void **state)
+{
+    (void)state;
+    workload_job work = make(WORKLOAD_BATCH, COUNT + 1000, 0);
+    assert_int_equal(work.job.draw_count, 4096);
+    uint64_t next = work.draws->vertex_count;
+    for (const vlit_draw *draw = work.draws + 1; draw < work.draws + 4096; draw++) {
+        assert_int_equal(draw->first_vertex, next);
+        assert_ptr_equal(draw->diffuse.data, colors + next);
+        assert_memory_not_equal(draw->world, draw[-1].world, sizeof draw->world);
+        assert_memory_not_equal(&draw->material, &draw[-1].material, sizeof draw->material);
+        next += draw->vertex_count;
+    }
+    assert_int_equal(next, COUNT + 1000);
+    workload_job_release(&work);
+}
+
+static uint64_t count_wrong(const workload_job *work)
+{
+    vlit_comparison comparison;
+    assert_int_equal(vlit_job_compare(NULL, &work->job, NULL, &comparison, NULL), VLIT_OK);
+    return comparison.wrong;
+}
+
+static void old_lights_or_old_colours_fail_in_the_next_frame(void **state)
+{
+    (void)state;
+    enum {
+        FEW = 100
+    };
+    for (size_t kind = 0; kind < WORKLOAD_COUNT; kind++) {
+        workload_job work = make(kind, FEW, kind == WORKLOAD_SWARM ? 2000 : 0);
+        for (uint64_t frame = 1; frame <= 6; frame++) {
+            light(&work);
+            assert_int_equal(count_wrong(&work), 0);
+            const vlit_color ambient = work.draws->state.ambient;
+            workload_job_animate(&work, frame);
+            assert_in_range(count_wrong(&work), FEW * 9 / 10, FEW);
+            if (kind == WORKLOAD_AMBIENT)
+                continue;
+            for (size_t i = 0; i < work.job.draw_count; i++)
+                work.draws[i].state.ambient = ambient;
+            assert_in_range(count_wrong(&work), FEW / 2, FEW);
+        }
+        workload_job_release(&work);
+    }
+}
+
+static void few_colours_saturate(void **state)
+{
+    (void)state;
+    for (size_t kind = 0; kind < WORKLOAD_COUNT; kind++) {
+        workload_job work = make(kind, 400, kind == WORKLOAD_SWARM ? 2000 : 0);
+        light(&work);
+        int saturated = 0;
+        for (int i = 0; i < 400 * 3; i++)
+            saturated += (colors[i / 3].diffuse >> 8 * (i % 3) & 0xFF) == 0xFF;
+        assert_in_range(saturated, 0, 400 * 3 / 20);
+        workload_job_release(&work);
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_surface_is_100_wide_and_in_row_order),
+        cmocka_unit_test(normals_are_unit_and_stand_on_the_surface),
+        cmocka_unit_test(chunks_join_up_to_the_whole),
+        cmocka_unit_test(vertices_past_32_bits_are_reached),
+        cmocka_unit_test(shuffling_keeps_every_vertex_and_parts_neighbours),
+        cmocka_unit_test(about_six_scattered_lights_reach_a_vertex),
+        cmocka_unit_test(eight_has_every_type_and_colour_and_none_out_of_range),
+        cmocka_unit_test(a_batch_shares_out_the_vertices_among_different_draws),
+        cmocka_unit_test(old_lights_or_old_colours_fail_in_the_next_frame),
+        cmocka_unit_test(few_colours_saturate),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
