@@ -179,7 +179,8 @@ static color_pair with_specular_at_power_zero(const vlit_job *job, uint64_t vert
     return (color_pair){pack(found.whole.output), pack(found.whole.output + 4)};
 }
 
-/* The spots' k is infinite, and meets a zero outside a cone or where the surface faces away. */
+/* The spots' k is infinite, and meets a zero outside a cone, where the surface faces away, and
+ * where a highlight is too faint for a float. */
 static color_pair with_nan_as_black(const vlit_job *job, uint64_t vertex)
 {
     const account found = explain(job, vertex);
@@ -187,9 +188,12 @@ static color_pair with_nan_as_black(const vlit_job *job, uint64_t vertex)
     for (size_t i = 0; i < LIGHTS; i++) {
         const vlit_light_share *share = &found.shares[i];
         const bool outside = share->ambient.reason == VLIT_REASON_OUTSIDE_CONE;
-        if (job->lights[i].type == VLIT_LIGHT_SPOT && (outside || share->n_dot_l <= 0))
+        const bool faint = powf((float)share->n_dot_h, job->draws->material.power) == 0;
+        if (job->lights[i].type != VLIT_LIGHT_SPOT)
+            continue;
+        if (outside || share->n_dot_l <= 0)
             colors.diffuse &= 0xFF000000;
-        if (outside && share->n_dot_l > 0 && share->n_dot_h > 0)
+        if ((outside || faint) && share->n_dot_l > 0 && share->n_dot_h > 0)
             colors.specular &= 0xFF000000;
     }
     return colors;

@@ -58,11 +58,10 @@ static entry on_reference(const runner *how)
     return made;
 }
 
-static char *written(const result_list *results, bool as_json)
+static const char *written(const result_list *results, bool as_json)
 {
-    char *text = NULL;
-    size_t size = 0;
-    FILE *stream = open_memstream(&text, &size);
+    static char text[8192];
+    FILE *stream = fmemopen(text, sizeof text, "w");
     if (as_json)
         assert_int_equal(results_write_json(stream, results), STATUS_DONE);
     else
@@ -82,7 +81,7 @@ static void assert_refused(const runner *cheat)
     assert_int_equal(results.items[1].outcome, OUTCOME_WRONG);
     assert_int_equal(race_verdict(&results), STATUS_DIFFERENT);
 
-    char *text = written(&results, true);
+    const char *text = written(&results, true);
     json_t *root = json_loads(text, 0, NULL);
     const json_t *rows = json_object_get(root, "benchmarks");
     assert_float_equal(json_number_value(json_object_get(json_array_get(rows, 0), "real_time")),
@@ -93,13 +92,11 @@ static void assert_refused(const runner *cheat)
     json_object_foreach(json_array_get(rows, 1), key, value)
         assert_false(strstr(key, "time") || strstr(key, "second"));
     json_decref(root);
-    free(text);
 
     text = written(&results, false);
     const char *line = strstr(text, "one/cheat/");
     assert_non_null(strstr(line, "FAILED: wrong colours"));
     assert_null(strstr(line + 1, "one/cheat/"));
-    free(text);
     free(results.items);
 }
 

@@ -87,7 +87,7 @@ static void sweep(column *columns, row along, size_t count, surface_vertex *vert
         const uint64_t colors = columns[i].colors | along.colors;
         char *bytes = (char *)&vertices[i];
         memcpy(bytes, front, sizeof front);
-        memcpy(bytes + sizeof front, back, 2 * sizeof *back);
+        memcpy(bytes + sizeof front, back, sizeof back);
         memcpy(bytes + offsetof(surface_vertex, color1), &colors, sizeof colors);
     }
 }
