@@ -77,7 +77,7 @@ static bool describe_work(contestant *self, const workload *kind)
 exit_status contestant_open(contestant *self, const entry *wanted, arena *field)
 {
     const runner *how = wanted->how;
-    *self = (contestant){.how = how, .field = field};
+    *self = (contestant){.how = how, .field = field, .limits = wanted->options.limits};
     const exit_status status =
         (wanted->create ? wanted->create : device_create)(&wanted->options, &self->context);
     if (status)

@@ -57,6 +57,7 @@ struct contestant {
     const runner *how;
     arena *field;
     vlit_context *context;
+    vlit_limits limits; /* of the context */
     workload_job work;
     void *state; /* the runner's */
     bool opened;

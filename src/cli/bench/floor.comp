@@ -5,8 +5,14 @@
 layout(local_size_x_id = 0) in;
 
 layout(binding = 0) uniform usamplerBuffer vertices;
-layout(binding = 1, std430) writeonly buffer Colors { uvec2 colors[]; };
-layout(push_constant) uniform Run { uint frame; };
+layout(binding = 1, std430) writeonly buffer Colors
+{
+    uvec2 colors[];
+};
+layout(push_constant) uniform Run
+{
+    uint frame;
+};
 
 void main()
 {

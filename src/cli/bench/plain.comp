@@ -25,9 +25,16 @@ struct Light {
     vec3 ambient;
 };
 
-layout(binding = 0, std430) readonly buffer Vertices { Vertex vertices[]; };
-layout(binding = 1, std430) writeonly buffer Colors { uvec2 colors[]; };
-layout(binding = 2, std430) readonly buffer Parameters {
+layout(binding = 0, std430) readonly buffer Vertices
+{
+    Vertex vertices[];
+};
+layout(binding = 1, std430) writeonly buffer Colors
+{
+    uvec2 colors[];
+};
+layout(binding = 2, std430) readonly buffer Parameters
+{
     mat4 world_view, normal_matrix;
     vec4 material_diffuse, material_ambient, material_specular, material_emissive;
     uvec4 sources; /* in the same order */
@@ -36,11 +43,15 @@ layout(binding = 2, std430) readonly buffer Parameters {
     uint light_count;
     Light lights[];
 };
-layout(push_constant) uniform Run { uint vertex_count; };
+layout(push_constant) uniform Run
+{
+    uint vertex_count;
+};
 
 vec4 select_color(uint source, vec4 material, Vertex vertex)
 {
-    return source == 0 ? material : unpackUnorm4x8(source == 1 ? vertex.color1 : vertex.color2).bgra;
+    return source == 0 ? material
+                       : unpackUnorm4x8(source == 1 ? vertex.color1 : vertex.color2).bgra;
 }
 
 void main()
@@ -89,6 +100,7 @@ void main()
     vec4 Ca = select_color(sources.y, material_ambient, vertex);
     vec4 Cs = select_color(sources.z, material_specular, vertex);
     vec4 Ce = select_color(sources.w, material_emissive, vertex);
-    colors[index] = uvec2(packUnorm4x8(vec4(Ce.rgb + Ca.rgb * ambient + Cd.rgb * diffuse, Cd.a).bgra),
-                          packUnorm4x8(vec4(Cs.rgb * specular, Cs.a).bgra));
+    colors[index] =
+        uvec2(packUnorm4x8(vec4(Ce.rgb + Ca.rgb * ambient + Cd.rgb * diffuse, Cd.a).bgra),
+              packUnorm4x8(vec4(Cs.rgb * specular, Cs.a).bgra));
 }

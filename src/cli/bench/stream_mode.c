@@ -128,7 +128,8 @@ static vlit_result run_stream(contestant *self, vlit_error *error)
     const vlit_stream stream = {.read = generate,
                                 .write = take_sample,
                                 .progress = long_run ? progress_update : NULL,
-                                .user = self};
+                                .user = self,
+                                .memory_budget = self->limits.staging_memory};
     const vlit_result result =
         vlit_job_stream(self->context, &self->work.job, &stream, NULL, error);
     return state->failure ? runner_fail(state->failure, state->error.message, error) : result;
