@@ -71,6 +71,7 @@ def markdown(sweep: Sweep, results: Sequence[Result]) -> str:
 def draw(sweep: Sweep, results: Sequence[Result], path: Path) -> None:
     # Imported late, since this script may have only just installed it.
     from matplotlib.figure import Figure
+    from matplotlib.ticker import EngFormatter
 
     figure = Figure(figsize=(8, 5), dpi=110, layout="constrained")
     axes = figure.subplots()
@@ -83,7 +84,7 @@ def draw(sweep: Sweep, results: Sequence[Result], path: Path) -> None:
         axes.loglog(list(line), list(line.values()), linestyle=dashes, marker=marker, markersize=4,
                     color=COLOURS[drawn[kind] % len(COLOURS)], label=label)
         drawn[kind] += 1
-    axes.yaxis.set_major_formatter(lambda seconds, _: harness.duration(seconds))
+    axes.yaxis.set_major_formatter(EngFormatter(unit="s"))
     axes.set(xlabel=sweep.axis, ylabel="time of one run")
     axes.set_title(f"{sweep.title}\n{results[0].machine}", fontsize=11)
     axes.grid(color="#dddddd")

@@ -11,8 +11,36 @@
 
 /* Text that is returned by value lasts until the end of the call that prints it. */
 typedef struct cell {
-    char text[32];
+    char text[160];
 } cell;
+
+/* The first columns, which say what a row is about. */
+typedef struct margin {
+    int width; /* of the names */
+    bool sizes;
+} margin;
+
+static cell heading(margin left, const char *title)
+{
+    cell out;
+    if (left.sizes)
+        snprintf(out.text, sizeof out.text, "%-*s %10s %7s", left.width, title, "vertices",
+                 "lights");
+    else
+        snprintf(out.text, sizeof out.text, "%-*s", left.width, title);
+    return out;
+}
+
+static cell label(margin left, const bench_result *result)
+{
+    cell out;
+    if (left.sizes)
+        snprintf(out.text, sizeof out.text, "%-*s %10" PRIu64 " %7" PRIu64, left.width,
+                 result->name, result->vertices, result->lights);
+    else
+        snprintf(out.text, sizeof out.text, "%-*s", left.width, result->name);
+    return out;
+}
 
 /* Three or four significant digits. */
 static cell quantity(double value, const char *unit)
@@ -78,38 +106,45 @@ static void print_devices(FILE *stream, const result_list *results)
     }
 }
 
-static void print_time(FILE *stream, int width, const bench_result *result)
+static cell spread(const bench_result *result)
 {
-    char start[160];
-    snprintf(start, sizeof start, "%-*s %10" PRIu64 " %7" PRIu64, width, result->name,
-             result->vertices, result->lights);
+    cell out = {"- "};
+    if (result->rounds > 1)
+        snprintf(out.text, sizeof out.text, "%.0f%%%c",
+                 100 * (result->median_seconds / result->best.seconds - 1),
+                 result->stable ? ' ' : '*');
+    return out;
+}
+
+static void print_time(FILE *stream, margin left, const bench_result *result)
+{
     if (result->outcome != OUTCOME_TIMED) {
-        print_line(stream, "%s  %s: %s", start,
+        print_line(stream, "%s  %s: %s", label(left, result).text,
                    result->outcome == OUTCOME_WRONG ? "FAILED" : "skipped", result->reason);
         return;
     }
     const double seconds = result->best.seconds;
     const double vertices = result->records ? 0 : (double)result->vertices;
-    print_line(stream, "%s %8s %6.0f%%%c %10s %15s", start, duration(seconds).text,
-               100 * (result->median_seconds / seconds - 1), result->stable ? ' ' : '*',
-               rate(vertices, seconds).text, rate(vertices * (double)result->lights, seconds).text);
+    print_line(stream, "%s %8s %8s %10s %15s", label(left, result).text, duration(seconds).text,
+               spread(result).text, rate(vertices, seconds).text,
+               rate(vertices * (double)result->lights, seconds).text);
 }
 
-static void print_phases(FILE *stream, int width, const bench_result *result)
+static void print_phases(FILE *stream, margin left, const bench_result *result)
 {
     const vlit_stats *stats = &result->best.stats;
-    print_line(stream, "%-*s %8s %8s %8s %9s %8s %8s %10s", width, result->name,
+    print_line(stream, "%s %8s %8s %8s %9s %8s %8s %10s", label(left, result).text,
                duration(stats->plan_seconds).text, duration(stats->upload_seconds).text,
                duration(stats->dispatch_seconds).text, duration(stats->readback_seconds).text,
                duration(result->best.generate_seconds).text, duration(result->compile_seconds).text,
                mebibytes(result->peak_device_bytes).text);
 }
 
-static void print_check(FILE *stream, int width, const bench_result *result)
+static void print_check(FILE *stream, margin left, const bench_result *result)
 {
-    print_line(stream, "%-*s %6" PRIu64 " %6" PRIu64 " %10" PRIu64 " %10" PRIu64 " %13.5f", width,
-               result->name, result->rounds, result->runs, result->compared, result->on_edge,
-               result->largest_error);
+    print_line(stream, "%s %6" PRIu64 " %6" PRIu64 " %10" PRIu64 " %10" PRIu64 " %13.5f",
+               label(left, result).text, result->rounds, result->runs, result->compared,
+               result->on_edge, result->largest_error);
 }
 
 static void print_notes(FILE *stream, const result_list *results)
@@ -119,7 +154,7 @@ static void print_notes(FILE *stream, const result_list *results)
     fputc('\n', stream);
     for (const bench_result *r = results->items; r < results->items + results->count; r++) {
         peak = r->peak_process_bytes > peak ? r->peak_process_bytes : peak;
-        unstable |= r->outcome == OUTCOME_TIMED && !r->stable;
+        unstable |= r->outcome == OUTCOME_TIMED && r->rounds > 1 && !r->stable;
         if (r->outcome == OUTCOME_TIMED && r->records)
             print_line(stream, "%s: %.3f us to record each of %" PRIu64 " draws", r->name,
                        r->best.seconds * 1e6 / (double)r->draws, r->draws);
@@ -129,31 +164,42 @@ static void print_notes(FILE *stream, const result_list *results)
         print_line(stream, "* not stable: no three rounds were within 5%% of the best");
 }
 
+/* Sizes are needed only where a sweep repeats a name. */
+static margin fit_margin(const result_list *results)
+{
+    margin left = {(int)strlen("benchmark")};
+    for (size_t i = 0; i < results->count; i++) {
+        const int length = (int)strlen(results->items[i].name);
+        left.width = length > left.width ? length : left.width;
+        for (size_t before = 0; before < i && !left.sizes; before++)
+            left.sizes = strcmp(results->items[before].name, results->items[i].name) == 0;
+    }
+    return left;
+}
+
 void results_print(FILE *stream, const result_list *results)
 {
     const bench_result *first = results->items, *end = first + results->count;
-    int width = 9;
-    for (const bench_result *result = first; result < end; result++)
-        width = (int)strlen(result->name) > width ? (int)strlen(result->name) : width;
+    const margin left = fit_margin(results), with_sizes = {left.width, true};
 
     print_devices(stream, results);
-    fprintf(stream, "\n%-*s %10s %7s %8s %7s  %10s %15s\n", width, "benchmark", "vertices",
-            "lights", "best", "spread", "vertices/s", "vertex-lights/s");
+    fprintf(stream, "\n%s %8s %8s %10s %15s\n", heading(with_sizes, "benchmark").text, "best",
+            "spread ", "vertices/s", "vertex-lights/s");
     for (const bench_result *result = first; result < end; result++)
-        print_time(stream, width, result);
+        print_time(stream, with_sizes, result);
 
-    fprintf(stream, "\n%-*s %8s %8s %8s %9s %8s %8s %10s\n", width, "phases", "plan", "upload",
-            "dispatch", "read-back", "generate", "compile", "device mem");
+    fprintf(stream, "\n%s %8s %8s %8s %9s %8s %8s %10s\n", heading(left, "phases").text, "plan",
+            "upload", "dispatch", "read-back", "generate", "compile", "device mem");
     for (const bench_result *result = first; result < end; result++) {
         if (result->outcome == OUTCOME_TIMED && result->best.has_stats)
-            print_phases(stream, width, result);
+            print_phases(stream, left, result);
     }
 
-    fprintf(stream, "\n%-*s %6s %6s %10s %10s %13s\n", width, "verified", "rounds", "runs",
-            "compared", "on an edge", "largest error");
+    fprintf(stream, "\n%s %6s %6s %10s %10s %13s\n", heading(left, "verified").text, "rounds",
+            "runs", "compared", "on an edge", "largest error");
     for (const bench_result *result = first; result < end; result++) {
         if (result->outcome == OUTCOME_TIMED)
-            print_check(stream, width, result);
+            print_check(stream, left, result);
     }
     print_notes(stream, results);
 }
