@@ -1,0 +1,6 @@
+if(NOT VLIT_VULKAN)
+    return()
+endif()
+
+vlit_add_test(vulkan_variants variants.c)
+vlit_add_test(vulkan_batching batching.c)

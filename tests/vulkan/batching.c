@@ -1,0 +1,144 @@
+/* How work is put into dispatches, submissions and device memory. */
+#include "support/check.h"
+#include "support/scene.h"
+
+static void draws_of_two_states_take_two_dispatches(void **state)
+{
+    (void)state;
+    test_scene scene =
+        test_scene_create((test_recipe){.seed = 1, .draws = 2000, .vertices = 20, .lights = 3});
+    for (size_t i = 0; i < 2000; i += 2)
+        scene.draws[i].state.ambient_source = VLIT_SOURCE_COLOR3;
+    test_run_and_compare(test_context(), &scene.job);
+    assert_int_equal(vlit_context_stats(test_context()).dispatches, 2);
+    assert_int_equal(vlit_context_stats(test_context()).submissions, 1);
+    test_scene_destroy(&scene);
+}
+
+static void make_mesh(vlit_context *context, vlit_draw *draw, vlit_mesh **mesh)
+{
+    assert_ok(vlit_mesh_create(context, &draw->vertices, draw->first_vertex + draw->vertex_count,
+                               mesh, &test_error));
+    draw->mesh = *mesh;
+}
+
+static void small_meshes_share_memory_and_give_it_back(void **state)
+{
+    (void)state;
+    enum {
+        MESHES = 60
+    };
+    vlit_context *context = test_context_create(NULL);
+    test_scene scene =
+        test_scene_create((test_recipe){.seed = 2, .draws = MESHES, .vertices = 7, .lights = 2});
+    vlit_mesh *meshes[MESHES];
+    for (size_t i = 0; i < MESHES; i++)
+        make_mesh(context, &scene.draws[i], &meshes[i]);
+    test_run_and_compare(context, &scene.job);
+    assert_int_equal(vlit_context_stats(context).dispatches, 1);
+    const uint64_t held = vlit_context_stats(context).device_bytes;
+
+    for (size_t round = 0; round < 200; round++) {
+        for (size_t i = round % 3; i < MESHES; i += 3)
+            vlit_mesh_destroy(meshes[i]);
+        for (size_t i = round % 3; i < MESHES; i += 3)
+            make_mesh(context, &scene.draws[i], &meshes[i]);
+    }
+    test_run_and_compare(context, &scene.job);
+    assert_int_equal(vlit_context_stats(context).device_bytes, held);
+
+    for (size_t i = 0; i < MESHES; i++)
+        vlit_mesh_destroy(meshes[i]);
+    assert_true(vlit_context_stats(context).device_bytes < held);
+    test_scene_destroy(&scene);
+    test_context_destroy(context);
+}
+
+static void no_submission_passes_the_limit_on_work(void **state)
+{
+    (void)state;
+    static const test_recipe recipes[] = {
+        {.seed = 3, .vertices = 40000, .lights = 4},
+        {.seed = 4, .draws = 200, .vertices = 128, .lights = 4},
+        {.seed = 5, .vertices = 2048, .lights = 40, .range = 100},
+        {.seed = 6, .vertices = 256, .lights = 2000, .range = 100},
+    };
+    vlit_options options = test_options(NULL);
+    options.limits.work_per_submission = 8192;
+    options.disabled = VLIT_FEATURE_CULLING;
+    vlit_context *context = test_context_create(&options);
+    for (size_t i = 0; i < sizeof recipes / sizeof *recipes; i++) {
+        test_scene scene = test_scene_create(recipes[i]);
+        test_run_and_compare(context, &scene.job);
+        const vlit_stats stats = vlit_context_stats(context);
+        assert_int_equal(stats.vertex_lights, scene.vertex_count * recipes[i].lights);
+        assert_true(stats.submissions * 8192 >= stats.vertex_lights);
+        test_scene_destroy(&scene);
+    }
+    test_context_destroy(context);
+}
+
+static uint64_t pairs_when_resident(bool shuffled)
+{
+    test_scene scene = test_scene_create(
+        (test_recipe){.seed = 7, .vertices = 16384, .lights = 1000, .range = 0.2F});
+    if (shuffled)
+        test_scene_shuffle_vertices(&scene, 1);
+    test_scene_make_resident(&scene, test_context());
+    test_run_and_compare(test_context(), &scene.job);
+    test_scene_destroy(&scene);
+    return vlit_context_stats(test_context()).vertex_lights;
+}
+
+static void culling_does_not_depend_on_the_order_of_a_mesh(void **state)
+{
+    (void)state;
+    const uint64_t in_rows = pairs_when_resident(false);
+    assert_in_range(in_rows, 1, 16384 * 1000 / 20);
+    assert_in_range(pairs_when_resident(true), 1, in_rows * 5 / 4);
+}
+
+static void devices_are_chosen_by_index_or_by_part_of_a_name(void **state)
+{
+    (void)state;
+    vlit_device_info first;
+    size_t count = 0;
+    assert_ok(vlit_device_list(&first, 1, &count, &test_error));
+    assert_true(count >= 1);
+    char part[5] = {0};
+    for (size_t i = 0; i < 4; i++) {
+        const char letter = first.name[i + 1];
+        part[i] = (char)(letter >= 'a' && letter <= 'z' ? letter - 'a' + 'A' : letter);
+    }
+
+    vlit_options options = test_options(NULL);
+    const char *const selectors[] = {"0", part};
+    for (size_t i = 0; i < 2; i++) {
+        options.device = selectors[i];
+        vlit_context *context = test_context_create(&options);
+        assert_string_equal(vlit_context_device(context)->name, first.name);
+        test_context_destroy(context);
+    }
+    vlit_context *context = NULL;
+    options.device = "no such device";
+    assert_refused(vlit_context_create(&options, &context, &test_error), VLIT_ERROR_NO_DEVICE,
+                   first.name);
+    assert_null(context);
+}
+
+static int suite(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(draws_of_two_states_take_two_dispatches),
+        cmocka_unit_test(small_meshes_share_memory_and_give_it_back),
+        cmocka_unit_test(no_submission_passes_the_limit_on_work),
+        cmocka_unit_test(culling_does_not_depend_on_the_order_of_a_mesh),
+        cmocka_unit_test(devices_are_chosen_by_index_or_by_part_of_a_name),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
+
+int main(int argc, char **argv)
+{
+    return test_main(argc, argv, suite);
+}

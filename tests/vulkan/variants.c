@@ -1,0 +1,113 @@
+/* Which pipelines are made, and how long they are kept. */
+#include "support/check.h"
+#include "support/scene.h"
+
+enum {
+    SMALL = 100,
+    LARGE = 16384
+};
+
+static uint64_t compiled(const vlit_context *context)
+{
+    return vlit_context_stats(context).pipelines_compiled;
+}
+
+static void a_variant_is_compiled_once(void **state)
+{
+    (void)state;
+    vlit_context *context = test_context_create(NULL);
+    for (uint64_t seed = 1; seed <= 3; seed++) {
+        test_scene scene =
+            test_scene_create((test_recipe){.seed = seed, .vertices = LARGE, .lights = 3});
+        test_run_and_compare(context, &scene.job);
+        assert_int_equal(compiled(context), 1);
+        assert_true((vlit_context_stats(context).compile_seconds > 0) == (seed == 1));
+        test_scene_destroy(&scene);
+    }
+    test_context_destroy(context);
+}
+
+static void small_draws_share_a_variant_whatever_their_lights(void **state)
+{
+    (void)state;
+    vlit_context *context = test_context_create(NULL);
+    test_scene scene = test_scene_create((test_recipe){.seed = 1, .vertices = SMALL, .lights = 8});
+    for (unsigned enabled = 0; enabled < 256; enabled += 5) {
+        for (unsigned i = 0; i < 8; i++)
+            scene.lights[i].enabled = enabled >> i & 1;
+        scene.draws[0].material.power = (float)enabled;
+        test_run_and_compare(context, &scene.job);
+    }
+    assert_int_equal(compiled(context), 1);
+    test_scene_destroy(&scene);
+    test_context_destroy(context);
+}
+
+static void an_odd_count_of_lights_shares_the_next_variant(void **state)
+{
+    (void)state;
+    vlit_context *context = test_context_create(NULL);
+    test_scene scene = test_scene_create((test_recipe){.seed = 2, .vertices = LARGE, .lights = 4});
+    for (unsigned i = 0; i < 4; i++)
+        scene.lights[i].type = VLIT_LIGHT_DIRECTIONAL;
+    test_run_and_compare(context, &scene.job);
+    scene.lights[1].enabled = false;
+    test_run_and_compare(context, &scene.job);
+    assert_int_equal(compiled(context), 1);
+    test_scene_destroy(&scene);
+    test_context_destroy(context);
+}
+
+static void the_pipeline_unused_for_longest_makes_room(void **state)
+{
+    (void)state;
+    static const struct {
+        vlit_source source;
+        uint64_t compiled;
+    } steps[] = {{VLIT_SOURCE_COLOR1, 1}, {VLIT_SOURCE_COLOR2, 2}, {VLIT_SOURCE_COLOR1, 2},
+                 {VLIT_SOURCE_COLOR3, 3}, {VLIT_SOURCE_COLOR1, 3}, {VLIT_SOURCE_COLOR2, 4}};
+    vlit_options options = test_options(NULL);
+    options.limits.pipelines = 2;
+    vlit_context *context = test_context_create(&options);
+    test_scene scene = test_scene_create((test_recipe){.seed = 3, .vertices = SMALL, .lights = 2});
+    for (size_t i = 0; i < sizeof steps / sizeof *steps; i++) {
+        scene.draws[0].state.ambient_source = steps[i].source;
+        test_run_and_compare(context, &scene.job);
+        assert_int_equal(compiled(context), steps[i].compiled);
+        assert_in_range(vlit_context_stats(context).pipelines, 1, 2);
+    }
+    test_scene_destroy(&scene);
+    test_context_destroy(context);
+}
+
+/* Between them these set every bit that a multiplied-out power can have. */
+static void integer_powers_match_the_reference(void **state)
+{
+    (void)state;
+    static const float powers[] = {1, 42, 85, 128, 129};
+    test_scene scene = test_scene_create(
+        (test_recipe){.seed = 4, .vertices = LARGE, .lights = 2, .output = VLIT_FORMAT_FLOAT4});
+    scene.draws[0].unclamped = true;
+    for (size_t i = 0; i < sizeof powers / sizeof *powers; i++) {
+        scene.draws[0].material.power = powers[i];
+        test_run_and_compare(test_context(), &scene.job);
+    }
+    test_scene_destroy(&scene);
+}
+
+static int suite(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_variant_is_compiled_once),
+        cmocka_unit_test(small_draws_share_a_variant_whatever_their_lights),
+        cmocka_unit_test(an_odd_count_of_lights_shares_the_next_variant),
+        cmocka_unit_test(the_pipeline_unused_for_longest_makes_room),
+        cmocka_unit_test(integer_powers_match_the_reference),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
+
+int main(int argc, char **argv)
+{
+    return test_main(argc, argv, suite);
+}
