@@ -8,7 +8,7 @@ static void draws_of_two_states_take_two_dispatches(void **state)
     test_scene scene =
         test_scene_create((test_recipe){.seed = 1, .draws = 2000, .vertices = 20, .lights = 3});
     for (size_t i = 0; i < 2000; i += 2)
-        scene.draws[i].state.ambient_source = VLIT_SOURCE_COLOR3;
+        scene.draws[i].state.ambient_source = VLIT_SOURCE_COLOR1;
     test_run_and_compare(test_context(), &scene.job);
     assert_int_equal(vlit_context_stats(test_context()).dispatches, 2);
     assert_int_equal(vlit_context_stats(test_context()).submissions, 1);
