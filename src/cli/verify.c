@@ -141,7 +141,7 @@ static void check_scene(session *s, const scene *loaded, check *c)
 static exit_status check_inputs(session *s)
 {
     s->found.kind = "inputs";
-    s->found.checks = calloc(s->args->input_count, sizeof(check));
+    s->found.checks = calloc(s->args->input_count + 1, sizeof(check));
     if (!s->found.checks)
         return message_out_of_memory();
     exit_status status = STATUS_DONE;
@@ -213,6 +213,14 @@ static exit_status refuse_stray_flags(const arguments *args)
     return stray ? message_error(STATUS_BAD_INPUT, "--%s needs an INPUT", stray) : STATUS_DONE;
 }
 
+/* The layer may also speak while the context is made or destroyed, outside every check. The list
+ * has room for this one more. */
+static void note_stray_validation(session *s)
+{
+    if (s->found.count > 0 && validation_count() > 0 && !report_total(&s->found).errors)
+        end_check(s, begin_check(s, "context"), 0, false);
+}
+
 /* Reports tell of failed checks too. They are left alone only if nothing could be checked. */
 static exit_status finish(session *s, exit_status status)
 {
@@ -249,6 +257,7 @@ static exit_status run(const arguments *args)
     if (!status)
         status = args->input_count ? check_inputs(&s) : check_suite(&s);
     vlit_context_destroy(s.by.context);
+    note_stray_validation(&s);
     status = finish(&s, status);
     free(s.found.checks);
     free(s.entries);

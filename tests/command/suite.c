@@ -43,14 +43,19 @@ static void cases_differ_from_the_plain_trial_and_do_not_saturate(void **state)
     size_t count, informative;
     assert_true(trial_create(&t, SUITE_SMALL));
     const double plain = fingerprint(&t, &informative);
+    trial_keep_one_light(&t);
+    const double one_light = fingerprint(&t, &informative);
     trial_destroy(&t);
 
-    suite_entry *entries = suite_list("/small", &count);
-    assert_true(count > 60);
+    suite_entry *entries = suite_list("", &count);
+    assert_true(count > 100);
     for (const suite_entry *entry = entries; entry < entries + count; entry++) {
+        if (entry->vertex_count != SUITE_SMALL)
+            continue;
         assert_true(suite_prepare(entry, &t));
         const bool same_model = strstr(entry->name, "formats/") || t.route != TRIAL_HOST;
-        if (fingerprint(&t, &informative) == plain && !same_model)
+        const double colors = fingerprint(&t, &informative);
+        if ((colors == plain || colors == one_light) && !same_model)
             fail_msg("%s changes no colour", entry->name);
         if (informative < t.vertex_count && !strstr(entry->name, "lighting-off-no-colors"))
             fail_msg("%s leaves only %zu channels unsaturated", entry->name, informative);

@@ -167,3 +167,5 @@ class Devices(CommandTest):
         self.refused(words + ["--validate"], status=3, env={**env, "VLIT_VALIDATE": None})
         self.assertEqual(self.files(), ["scene.json"])
         self.vlit(*words, env={**env, "VLIT_VALIDATE": "0"})
+        suite = ["verify", "--only", "counts/0", "-d", "vulkan", "--junit", "-"]
+        self.assertIn("<error", self.refused(suite, status=3, env=env).stdout)

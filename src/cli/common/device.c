@@ -153,11 +153,10 @@ exit_status device_create(const vlit_options *options, vlit_context **context)
         else
             message_note("'vlit devices' lists the devices; --device cpu needs no Vulkan");
     }
-    bool automatic = strcmp(options->device, "auto") == 0;
-    if (result == VLIT_OK && (automatic || verbose)) {
+    if (result == VLIT_OK && strcmp(options->device, "auto") == 0) {
         const vlit_device_info *device = vlit_context_device(*context);
-        message_note("%s %s: %s (%s)", automatic ? "auto picked" : "using",
-                     backend_name(device->backend), device->name, device->driver);
+        message_note("auto picked %s: %s (%s)", backend_name(device->backend), device->name,
+                     device->driver);
     }
     return status;
 }

@@ -1,5 +1,4 @@
-/* The model's corner cases. They keep the trial's three lights where they can, so that they share
- * pipelines. */
+/* The model's corner cases. Most keep the trial's three lights, so that they share pipelines. */
 #include "verify/suite.h"
 
 #include <float.h>
@@ -34,6 +33,7 @@ static void power(trial *t)
 
 static void no_normals(trial *t)
 {
+    trial_keep_one_light(t);
     t->draw.vertices.normal.format = VLIT_FORMAT_NONE;
 }
 
@@ -133,11 +133,13 @@ static void unused_fields(trial *t)
 
 static void fog_without_depth(trial *t)
 {
+    trial_keep_one_light(t);
     t->draw.state.fog = (vlit_fog){.mode = VLIT_FOG_LINEAR, .start = 4.1f, .end = 4.1f};
 }
 
 static void invalid_vertices(trial *t)
 {
+    trial_keep_one_light(t);
     t->draw.vertices.colors[0].format = VLIT_FORMAT_FLOAT4;
     t->draw.vertices.colors[1].format = VLIT_FORMAT_HALF4;
     for (size_t i = 0; i + 12 < t->vertex_count; i += 101) {

@@ -30,6 +30,7 @@ static void chosen_lights(trial *t)
 /* Over the five variants, each of the four colours comes from each of the five sources. */
 static void rotate_sources(trial *t)
 {
+    trial_keep_one_light(t);
     vlit_state *state = &t->draw.state;
     vlit_source *sources[] = {&state->diffuse_source, &state->specular_source,
                               &state->ambient_source, &state->emissive_source};
@@ -60,6 +61,7 @@ static void color_vertex_off(trial *t)
 /* A right-handed viewer is on the other side, so the scene turns to face it. */
 static void infinite_viewer(trial *t)
 {
+    trial_keep_one_light(t);
     t->draw.state.local_viewer = false;
     t->draw.state.right_handed = t->variant;
     for (int row = 0; t->variant && row < 4; row++)
@@ -84,6 +86,7 @@ static void lighting_off(trial *t)
 
 static void specular_off(trial *t)
 {
+    trial_keep_one_light(t);
     t->draw.state.specular_enable = false;
     if (t->variant)
         without_colors(t);
@@ -91,6 +94,7 @@ static void specular_off(trial *t)
 
 static void fog(trial *t)
 {
+    trial_keep_one_light(t);
     t->draw.state.fog = (vlit_fog){.mode = (vlit_fog_mode)t->variant,
                                    .start = 3.9f,
                                    .end = 4.4f,
@@ -150,6 +154,7 @@ static void formats(trial *t)
         {F(FLOAT3), F(SNORM8X4), F(RGBA8), F(HALF4), F(BGRA8), F(NONE), TRIAL_UNALIGNED},
         {F(FLOAT3), F(SNORM10X3), F(FLOAT3), F(FLOAT4), F(NONE), F(FLOAT4), TRIAL_IN_PLACE}};
 #undef F
+    trial_keep_one_light(t);
     vlit_draw *draw = &t->draw;
     draw->vertices.position.format = rows[t->variant].position;
     draw->vertices.normal.format = rows[t->variant].normal;
@@ -166,8 +171,10 @@ static void unclamped(trial *t)
     t->draw.specular.format = VLIT_FORMAT_HALF4;
     t->draw.unclamped = true;
     t->lights[TRIAL_POINT].diffuse = t->lights[TRIAL_POINT].specular = (vlit_color){9, -3, 40, 0};
+    trial_keep_one_light(t);
 }
 
+/* A rule that is settled on the host, before a kernel is chosen, runs only as a small draw. */
 const suite_case model_cases[] = {
     {"lights/none", no_lights},
     {"lights/directional", one_light, VLIT_LIGHT_DIRECTIONAL},
@@ -180,24 +187,24 @@ const suite_case model_cases[] = {
     {"sources/from-color2", rotate_sources, VLIT_SOURCE_COLOR2},
     {"sources/from-color3", rotate_sources, VLIT_SOURCE_COLOR3},
     {"sources/from-color4", rotate_sources, VLIT_SOURCE_COLOR4},
-    {"sources/missing-colors", missing_colors, VLIT_SOURCE_COLOR1},
-    {"sources/color-vertex-off", color_vertex_off, VLIT_SOURCE_COLOR1},
+    {"sources/missing-colors", missing_colors, VLIT_SOURCE_COLOR1, SUITE_SMALL},
+    {"sources/color-vertex-off", color_vertex_off, VLIT_SOURCE_COLOR1, SUITE_SMALL},
     {"state/infinite-viewer", infinite_viewer, false},
     {"state/right-handed", infinite_viewer, true},
     {"state/sheared-and-mirrored", sheared, false},
     {"state/normalize-normals", sheared, true},
     {"state/lighting-off", lighting_off, false},
-    {"state/lighting-off-no-colors", lighting_off, true},
+    {"state/lighting-off-no-colors", lighting_off, true, SUITE_SMALL},
     {"state/specular-off", specular_off, false},
-    {"state/specular-off-no-colors", specular_off, true},
+    {"state/specular-off-no-colors", specular_off, true, SUITE_SMALL},
     {"fog/linear", fog, VLIT_FOG_LINEAR},
     {"fog/exp", fog, VLIT_FOG_EXP},
     {"fog/exp2", fog, VLIT_FOG_EXP2},
     {"d3d6/attenuation", d3d6},
     {"d3d6/parallel-point-and-no-specular", d3d6_parallel_point},
-    {"d3d6/power-zero", d3d6_power_zero},
-    {"d3d6/no-normals", d3d6_no_normals},
-    {"d3d6/singular-matrix", d3d6_singular},
+    {"d3d6/power-zero", d3d6_power_zero, 0, SUITE_SMALL},
+    {"d3d6/no-normals", d3d6_no_normals, 0, SUITE_SMALL},
+    {"d3d6/singular-matrix", d3d6_singular, 0, SUITE_SMALL},
     {"formats/float-planar", formats, 0},
     {"formats/half", formats, 1},
     {"formats/16-bit-in-place", formats, 2},

@@ -47,6 +47,12 @@ vlit_light *trial_add_light(trial *t, vlit_light_type type, float brightness)
     return light;
 }
 
+void trial_keep_one_light(trial *t)
+{
+    t->lights[0] = t->lights[TRIAL_POINT];
+    t->job.light_count = 1;
+}
+
 void trial_place(float matrix[16], float angle, float scale, float z)
 {
     const float c = cosf(angle), s = sinf(angle);

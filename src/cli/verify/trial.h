@@ -60,6 +60,8 @@ float trial_random(trial *t, float least, float most);
 vlit_color trial_random_color(trial *t, float most);
 /* Adds a light of that type, somewhere in front of the sheet. */
 vlit_light *trial_add_light(trial *t, vlit_light_type type, float brightness);
+/* Leaves only the point light. Kernels unroll their lights, so this one compiles sooner. */
+void trial_keep_one_light(trial *t);
 /* A turn about y and then x, a scale, and a shift along z. */
 void trial_place(float matrix[16], float angle, float scale, float z);
 
