@@ -6,6 +6,12 @@ endif()
 option(VLIT_FUZZ "Link the fuzz targets with libFuzzer" OFF)
 mark_as_advanced(VLIT_FUZZ)
 
+if(VLIT_FUZZ)
+    # Unrolled and then instrumented, each of these would take many minutes to compile.
+    file(GLOB kernels ${PROJECT_SOURCE_DIR}/src/cpu/isa/*.c)
+    set_property(SOURCE ${kernels} TARGET_DIRECTORY vlit_objects APPEND PROPERTY COMPILE_OPTIONS -O0)
+endif()
+
 foreach(name scene text mesh flags fvf job)
     add_executable(fuzz_${name} ${name}.c no_files.c)
     vlit_compile_options(fuzz_${name})

@@ -136,8 +136,15 @@ static uint32_t *find_firsts(const geometry_array *arrays, size_t count, size_t 
         slot_count *= 2;
     uint32_t *slots = calloc(slot_count, sizeof *slots); /* a vertex plus 1 */
     uint32_t *firsts = slots ? calloc(vertex_count, sizeof *firsts) : NULL;
+    /* The slots are found first, so that they can be fetched ahead of their turn. */
+    for (size_t vertex = 0; firsts && vertex < vertex_count; vertex++)
+        firsts[vertex] = (uint32_t)(hash_vertex(arrays, count, vertex) & (slot_count - 1));
     for (size_t vertex = 0; firsts && vertex < vertex_count; vertex++) {
-        size_t slot = (size_t)hash_vertex(arrays, count, vertex) & (slot_count - 1);
+#if defined(__GNUC__)
+        if (vertex + 32 < vertex_count)
+            __builtin_prefetch(&slots[firsts[vertex + 32]]);
+#endif
+        size_t slot = firsts[vertex];
         while (slots[slot] && !same_vertex(arrays, count, slots[slot] - 1, vertex))
             slot = (slot + 1) & (slot_count - 1);
         if (!slots[slot])

@@ -33,14 +33,6 @@ void guard_describe(const guard_file *file, size_t line, const char *format, ...
         input_describe(file->error, "%s: %s", file->path, cause);
 }
 
-uint32_t guard_integer(const char *bytes, size_t size, bool big_endian)
-{
-    uint32_t value = 0;
-    for (size_t i = 0; i < size; i++)
-        value = value << 8 | (unsigned char)bytes[big_endian ? i : size - 1 - i];
-    return value;
-}
-
 bool guard_begin(guard_file *file, size_t extra, guard_copier *copier)
 {
     char *copy = malloc(file->bytes.size + extra + 1);

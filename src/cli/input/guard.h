@@ -38,7 +38,16 @@ bool guard_x(guard_file *file);
 void guard_describe(const guard_file *file, size_t line, const char *format, ...)
     INPUT_PRINTF(3, 4);
 
-uint32_t guard_integer(const char *bytes, size_t size, bool big_endian);
+/* Of 1, 2 or 4 bytes. */
+static inline uint32_t guard_integer(const char *bytes, size_t size, bool big_endian)
+{
+    const unsigned char *b = (const unsigned char *)bytes;
+    if (size < 4)
+        return size == 1 ? b[0] : (uint32_t)b[!big_endian] << 8 | b[big_endian];
+    if (big_endian)
+        return (uint32_t)b[0] << 24 | (uint32_t)b[1] << 16 | (uint32_t)b[2] << 8 | b[3];
+    return (uint32_t)b[3] << 24 | (uint32_t)b[2] << 16 | (uint32_t)b[1] << 8 | b[0];
+}
 
 /* ---- Copying text word by word ---- */
 

@@ -122,6 +122,10 @@ static void describe(const char *path, const json_error_t *problem, scene_error 
         hint = "; the text is cut short";
     else if (strstr(problem->text, "near '\xe2\x80") || strstr(problem->text, "near '''"))
         hint = "; JSON takes only straight double quotes";
+    else if (strstr(problem->text, "near 'NaN") || strstr(problem->text, "near 'Infinity"))
+        hint = "; this must be a finite number";
+    else if (strstr(problem->text, "near '`"))
+        hint = "; remove the Markdown fence around the JSON";
     else if (strstr(problem->text, "expected near 'x"))
         hint = "; a hexadecimal colour goes in quotes";
     input_describe(error, "%s:%d:%d: %s%s", path, problem->line, problem->column, problem->text,

@@ -28,19 +28,24 @@ static size_t character_length(const unsigned char *at, size_t left)
     return length;
 }
 
+static size_t skip_ascii(const char *text, size_t at, size_t size)
+{
+    for (uint64_t words[4]; size - at >= sizeof words; at += sizeof words) {
+        memcpy(words, text + at, sizeof words);
+        if ((words[0] | words[1] | words[2] | words[3]) & 0x8080808080808080U)
+            break;
+    }
+    return at;
+}
+
 size_t text_valid_length(const char *text, size_t size)
 {
-    size_t at = 0;
+    size_t at = skip_ascii(text, 0, size);
     while (at < size) {
-        uint64_t eight = UINT64_MAX;
-        if (size - at >= sizeof eight)
-            memcpy(&eight, text + at, sizeof eight);
-        const size_t length = eight & 0x8080808080808080U
-                                  ? character_length((const unsigned char *)text + at, size - at)
-                                  : sizeof eight;
+        const size_t length = character_length((const unsigned char *)text + at, size - at);
         if (length == 0)
             break;
-        at += length;
+        at = skip_ascii(text, at + length, size);
     }
     return at;
 }
