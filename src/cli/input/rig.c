@@ -50,16 +50,22 @@ static vlit_light lamp(const scene *loaded, vlit_vec3 from, vlit_color color, fl
     return light;
 }
 
+/* Points without normals take no other light, and a scan's colours hold their own shadows. */
+static vlit_color ambient_for(const scene_geometry *geometry)
+{
+    if (!geometry->normals)
+        return (vlit_color){1, 1, 1, 1};
+    if (geometry->triangle_count == 0 && geometry->colors[0])
+        return (vlit_color){0.7F, 0.7F, 0.7F, 1};
+    return (vlit_color){0.17F, 0.18F, 0.21F, 1};
+}
+
 void rig_light(scene *loaded, const lighting_style *style)
 {
     if (style->state.emissive_source != VLIT_SOURCE_MATERIAL)
         return;
-    for (size_t i = 0; i < loaded->part_count && !style->has_ambient; i++) {
-        /* Points without normals take no other light, so they get their colours from this. */
-        scene_part *part = &loaded->parts[i];
-        part->state.ambient = part->geometry->normals ? (vlit_color){0.17F, 0.18F, 0.21F, 1}
-                                                      : (vlit_color){1, 1, 1, 1};
-    }
+    for (size_t i = 0; i < loaded->part_count && !style->has_ambient; i++)
+        loaded->parts[i].state.ambient = ambient_for(loaded->parts[i].geometry);
     if (loaded->light_count > 0)
         return;
     const vlit_light lights[RIG_LIGHTS] = {
