@@ -1,0 +1,11 @@
+# Sets vlit_has_shim, for the shim's folder and for each that uses it.
+set(vlit_has_shim OFF)
+if(VLIT_VULKAN AND UNIX AND CMAKE_SIZEOF_VOID_P EQUAL 8)
+    find_library(VLIT_VULKAN_LOADER vulkan HINTS "$ENV{VULKAN_SDK}" PATH_SUFFIXES lib)
+    if(VLIT_VULKAN_LOADER)
+        set(vlit_has_shim ON)
+    else()
+        cmake_path(GET CMAKE_CURRENT_SOURCE_DIR FILENAME folder)
+        vlit_leave_out("tests/${folder}" libvulkan-dev)
+    endif()
+endif()
