@@ -1,0 +1,8 @@
+/* Other people's devices, as the shim presents them. Each function gives its number of failures. */
+#ifndef VLIT_TESTS_DEVICES_DEVICES_H
+#define VLIT_TESTS_DEVICES_DEVICES_H
+
+int test_shapes(void);
+int test_shim_checks(void);
+
+#endif
