@@ -1,0 +1,9 @@
+include(${PROJECT_SOURCE_DIR}/tests/shim/Requirements.cmake)
+if(NOT vlit_has_shim)
+    return()
+endif()
+
+vlit_add_test(embedding buffers.c fixture.c frames.c host.c main.c pipelines.c refusals.c)
+target_link_libraries(test_embedding PRIVATE vlit_test_shim)
+add_test(NAME embedding.gpu COMMAND test_embedding vulkan-gpu)
+set_tests_properties(embedding.gpu PROPERTIES LABELS long)

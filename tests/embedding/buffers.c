@@ -1,0 +1,181 @@
+/* Vertices and colours wherever the engine keeps them, and culling of vertices that vlit's host
+ * side never sees. Each fetch also checks that every byte without a colour is as it was. */
+#include "embedding/fixture.h"
+
+#include <math.h>
+
+static void light(test_recipe recipe, placed_layout layout, bool texel)
+{
+    test_scene scene = test_scene_create(recipe);
+    placed_light_and_compare(fixture_engine(), fixture_context(), &scene, layout, texel);
+    test_scene_destroy(&scene);
+}
+
+static void colours_go_between_the_attributes(void **state)
+{
+    (void)state;
+    light((test_recipe){1, 0, 5, 211, 3}, PLACED_IN_PLACE, true);
+    light((test_recipe){2, 0, 5, 211, 3}, PLACED_IN_PLACE, false);
+    light((test_recipe){3, 0, 2, 20011, 3}, PLACED_IN_PLACE, true);
+    light((test_recipe){4, 0, 1, 1, 3}, PLACED_IN_PLACE, true);
+}
+
+static void wide_colours_need_only_four_byte_alignment(void **state)
+{
+    (void)state;
+    light((test_recipe){1, 2, 3, 130, 5, 0, VLIT_FORMAT_FLOAT4}, PLACED_IN_PLACE, true);
+    light((test_recipe){2, 5, 3, 130, 5, 0, VLIT_FORMAT_HALF4}, PLACED_APART, false);
+}
+
+static void each_attribute_may_have_its_own_buffer(void **state)
+{
+    (void)state;
+    light((test_recipe){1, 1, 3, 257, 4}, PLACED_SPREAD, true);
+    light((test_recipe){2, 1, 3, 257, 4}, PLACED_SPREAD, false);
+}
+
+static void either_output_may_be_absent(void **state)
+{
+    (void)state;
+    for (int absent = 0; absent < 2; absent++) {
+        test_scene scene = test_scene_create((test_recipe){1, 0, 1, 100, 3});
+        *(absent ? &scene.draws->specular : &scene.draws->diffuse) = (vlit_output){0};
+        placed_light_and_compare(fixture_engine(), fixture_context(), &scene, PLACED_IN_PLACE,
+                                 true);
+        test_scene_destroy(&scene);
+    }
+}
+
+static void vertices_between_draws_are_left_alone(void **state)
+{
+    (void)state;
+    stage *self = stage_create(fixture_context(), (test_recipe){1, 0, 6, 130, 3}, PLACED_IN_PLACE);
+    static const uint64_t counts[] = {1, 63, 0, 64, 65, 129};
+    for (size_t i = 0; i < TEST_COUNT(counts); i++)
+        self->scene.draws[i].vertex_count = counts[i];
+    stage_light(self);
+    stage_destroy(self);
+}
+
+static void draws_may_choose_their_lights(void **state)
+{
+    (void)state;
+    stage *self = stage_create(fixture_context(), (test_recipe){1, 0, 300, 37, 40}, PLACED_APART);
+    test_scene_choose_lights(&self->scene, 1, 12);
+    stage_light(self);
+    stage_destroy(self);
+}
+
+static void thousands_of_lights_are_culled_on_the_device(void **state)
+{
+    (void)state;
+    static const size_t counts[] = {9, 65, 700, 5000};
+    for (size_t i = 0; i < TEST_COUNT(counts); i++)
+        light((test_recipe){i, 0, 2, 1501, counts[i], counts[i] < 100 ? 1 : 0.3F}, PLACED_APART,
+              true);
+}
+
+static void lights_that_reach_everything_survive_culling(void **state)
+{
+    (void)state;
+    light((test_recipe){1, 0, 1, 700, 3000}, PLACED_APART, true);
+}
+
+static void culling_follows_vertices_that_move(void **state)
+{
+    (void)state;
+    stage *self =
+        stage_create(fixture_context(), (test_recipe){1, 0, 1, 2000, 500, 0.4F}, PLACED_APART);
+    stage_light(self);
+    for (size_t i = 0; i < self->scene.vertex_count; i++)
+        self->scene.vertices[i].position.z += 0.8F;
+    stage_light(self);
+    test_scene_shuffle_vertices(&self->scene, 1);
+    stage_light(self);
+    stage_destroy(self);
+}
+
+static void a_broken_vertex_does_not_darken_its_neighbours(void **state)
+{
+    (void)state;
+    stage *self =
+        stage_create(fixture_context(), (test_recipe){1, 0, 1, 2000, 500, 0.6F}, PLACED_APART);
+    static const float broken[] = {NAN, INFINITY, -INFINITY, 1e15F};
+    for (size_t i = 0; i < self->scene.vertex_count; i += 192 + i % 5)
+        self->scene.vertices[i].position.y = broken[i % TEST_COUNT(broken)];
+    stage_light(self);
+    stage_destroy(self);
+}
+
+static vlit_box bound(const test_scene *scene, const vlit_draw *draw)
+{
+    const test_vertex *vertices = scene->vertices + draw->first_vertex;
+    vlit_box box = {vertices->position, vertices->position};
+    for (size_t i = 1; i < draw->vertex_count; i++) {
+        const vlit_vec3 p = vertices[i].position;
+        box.min = (vlit_vec3){fminf(box.min.x, p.x), fminf(box.min.y, p.y), fminf(box.min.z, p.z)};
+        box.max = (vlit_vec3){fmaxf(box.max.x, p.x), fmaxf(box.max.y, p.y), fmaxf(box.max.z, p.z)};
+    }
+    return box;
+}
+
+static void the_callers_bounds_lose_no_light(void **state)
+{
+    (void)state;
+    static const size_t vertices[] = {1, 30, 1501};
+    for (size_t i = 0; i < TEST_COUNT(vertices); i++) {
+        vlit_box boxes[3];
+        stage *self = stage_create(fixture_context(),
+                                   (test_recipe){i, 0, 3, vertices[i], 3000, 0.3F}, PLACED_APART);
+        for (size_t k = 0; k < TEST_COUNT(boxes); k++) {
+            boxes[k] = bound(&self->scene, &self->scene.draws[k]);
+            self->scene.draws[k].bounds = &boxes[k];
+        }
+        stage_light(self);
+        stage_destroy(self);
+    }
+}
+
+static void a_resident_mesh_is_lit_into_a_buffer(void **state)
+{
+    (void)state;
+    stage *self =
+        stage_create(fixture_context(), (test_recipe){1, 0, 3, 1001, 2000, 0.3F}, PLACED_APART);
+    test_scene_make_resident(&self->scene, self->context);
+    stage_light(self);
+    stage_destroy(self);
+}
+
+static void recording_is_cut_to_fit_small_limits(void **state)
+{
+    (void)state;
+    vlit_options options = test_options(NULL);
+    options.limits = (vlit_limits){.buffer_range = 16384, .group_count = 3, .lights_per_pass = 70};
+    stage *self = stage_create(engine_import(&fixture_engine()->device, &options),
+                               (test_recipe){1, 0, 2, 1501, 400, 1.5F}, PLACED_IN_PLACE);
+    stage_light(self);
+    self->scene.job.light_count = 3;
+    stage_light(self);
+    stage_destroy(self);
+}
+
+int test_embedding_buffers(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(colours_go_between_the_attributes),
+        cmocka_unit_test(wide_colours_need_only_four_byte_alignment),
+        cmocka_unit_test(each_attribute_may_have_its_own_buffer),
+        cmocka_unit_test(either_output_may_be_absent),
+        cmocka_unit_test(vertices_between_draws_are_left_alone),
+        cmocka_unit_test(draws_may_choose_their_lights),
+        cmocka_unit_test(thousands_of_lights_are_culled_on_the_device),
+        cmocka_unit_test(lights_that_reach_everything_survive_culling),
+        cmocka_unit_test(culling_follows_vertices_that_move),
+        cmocka_unit_test(a_broken_vertex_does_not_darken_its_neighbours),
+        cmocka_unit_test(the_callers_bounds_lose_no_light),
+        cmocka_unit_test(a_resident_mesh_is_lit_into_a_buffer),
+        cmocka_unit_test(recording_is_cut_to_fit_small_limits),
+        cmocka_unit_test(nothing_is_left_and_nothing_else_was_destroyed),
+    };
+    return cmocka_run_group_tests_name("buffers", tests, fixture_open, NULL);
+}

@@ -1,0 +1,15 @@
+#include "embedding/fixture.h"
+
+static int suite(void)
+{
+    int failures = test_embedding_buffers();
+    failures += test_embedding_frames();
+    failures += test_embedding_host();
+    failures += test_embedding_pipelines();
+    return failures + test_embedding_refusals();
+}
+
+int main(int argc, char **argv)
+{
+    return test_main(argc, argv, suite);
+}
