@@ -31,7 +31,7 @@ class Result:
 
     @property
     def spread(self) -> float:
-        return self.median / self.best - 1
+        return max(self.median / self.best - 1, 0)
 
 
 def fail(message: str, status: int) -> NoReturn:
@@ -114,7 +114,9 @@ def table(heads: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
 
 
 def machine_list(results: Sequence[Result]) -> str:
-    devices = {result.name.split("/")[1]: result.device for result in results}
+    devices: dict[str, set[str]] = {}
+    for result in results:
+        devices.setdefault(result.device, set()).add(f"`{result.name.split('/')[1]}`")
     lines = [f"Processor: {results[0].machine}"]
-    lines += [f"`{backend}`: {device}" for backend, device in devices.items()]
+    lines += [f"{', '.join(sorted(names))}: {device}" for device, names in devices.items()]
     return "".join(f"- {line}\n" for line in lines)

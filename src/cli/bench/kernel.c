@@ -1,7 +1,8 @@
 #include "kernel.h"
 
 enum {
-    BINDINGS = 3,
+    BINDINGS = 4,
+    UNIFORM_BINDING = 2,
     GROUP_SIZE = 256,
     /* What fits the smallest storage buffer range that Vulkan allows. */
     MOST_VERTICES = (1 << 27) / sizeof(surface_vertex)
@@ -33,8 +34,9 @@ static vlit_result create_buffers(contestant *self, const kernel_desc *desc, vli
         result = gpu_buffer_create(&k->gpu, padded * sizeof(color_pair), storage, GPU_PLACE_DEVICE,
                                    &k->colors, error);
     if (!result)
-        result = gpu_buffer_create(&k->gpu, desc->parameter_size ? desc->parameter_size : 4,
-                                   storage, GPU_PLACE_DEVICE, &k->parameters, error);
+        result = gpu_buffer_create(
+            &k->gpu, desc->parameter_size ? desc->parameter_size : 2 * KERNEL_UNIFORM_BYTES,
+            storage | VK_BUFFER_USAGE_UNIFORM_BUFFER_BIT, GPU_PLACE_DEVICE, &k->parameters, error);
     if (!result)
         result =
             gpu_buffer_write(&k->gpu, &k->vertices, 0, self->work.draws[0].vertices.position.data,
@@ -51,6 +53,8 @@ static vlit_result create_buffers(contestant *self, const kernel_desc *desc, vli
 
 static VkDescriptorType binding_type(const kernel *k, uint32_t binding)
 {
+    if (binding == UNIFORM_BINDING)
+        return VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER;
     return binding == 0 && k->texels ? VK_DESCRIPTOR_TYPE_UNIFORM_TEXEL_BUFFER
                                      : VK_DESCRIPTOR_TYPE_STORAGE_BUFFER;
 }
@@ -92,15 +96,19 @@ static vlit_result create_set(kernel *k, vlit_error *error)
 
 static void write_set(const kernel *k)
 {
-    const VkBuffer buffers[BINDINGS] = {k->vertices.handle, k->colors.handle, k->parameters.handle};
+    const VkDescriptorBufferInfo ranges[BINDINGS] = {
+        {k->vertices.handle, 0, VK_WHOLE_SIZE},
+        {k->colors.handle, 0, VK_WHOLE_SIZE},
+        {k->parameters.handle, 0, KERNEL_UNIFORM_BYTES},
+        {k->parameters.handle, KERNEL_UNIFORM_BYTES, VK_WHOLE_SIZE},
+    };
     for (uint32_t i = 0; i < BINDINGS; i++) {
-        const VkDescriptorBufferInfo range = {buffers[i], 0, VK_WHOLE_SIZE};
         const VkWriteDescriptorSet write = {.sType = VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET,
                                             .dstSet = k->set,
                                             .dstBinding = i,
                                             .descriptorCount = 1,
                                             .descriptorType = binding_type(k, i),
-                                            .pBufferInfo = &range,
+                                            .pBufferInfo = &ranges[i],
                                             .pTexelBufferView = &k->texels};
         k->gpu.vk.UpdateDescriptorSets(k->gpu.handles.device, 1, &write, 0, NULL);
     }

@@ -1,7 +1,7 @@
 /* A compute shader of the benchmark's own, over the arena's vertices, on a contestant's device.
  *
- * Its bindings are the vertices, the colours and the parameters. Its workgroup size is constant 0,
- * and both arrays are padded to whole groups. */
+ * Its bindings are the vertices, the colours, the start of the parameters as uniforms, and the rest
+ * of them. Its workgroup size is constant 0, and the first two are padded to whole groups. */
 #ifndef VLIT_BENCH_KERNEL_H
 #define VLIT_BENCH_KERNEL_H
 
@@ -9,11 +9,15 @@
 
 #include "gpu/gpu.h"
 
+enum {
+    KERNEL_UNIFORM_BYTES = 256 /* no device asks for a larger alignment of what follows */
+};
+
 typedef struct kernel_desc {
     const uint32_t *code;
     size_t code_size;
-    bool texel_vertices; /* two texels of four words each, instead of a storage buffer */
-    size_t parameter_size;
+    bool texel_vertices;   /* two texels of four words each, instead of a storage buffer */
+    size_t parameter_size; /* 0, or more than KERNEL_UNIFORM_BYTES */
 } kernel_desc;
 
 typedef struct kernel {

@@ -26,9 +26,12 @@ typedef struct plain_parameters {
     vlit_color diffuse, ambient, specular, emissive;
     uint32_t sources[4];
     float global_ambient[3], power;
-    uint32_t light_count, padding[3];
+    uint32_t light_count, padding[7];
     plain_light lights[MOST_LIGHTS];
 } plain_parameters;
+
+_Static_assert(offsetof(plain_parameters, lights) == KERNEL_UNIFORM_BYTES,
+               "lights follow uniforms");
 
 typedef struct plain_state {
     kernel shader;

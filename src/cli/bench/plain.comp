@@ -1,6 +1,6 @@
 #version 450
 /* The lighting as one would first write it: storage buffers, a loop over all the lights, and the
- * states as data. The host has already moved the lights into camera space. */
+ * states as uniforms. The host has already moved the lights into camera space. */
 
 layout(local_size_x_id = 0) in;
 
@@ -33,7 +33,7 @@ layout(binding = 1, std430) writeonly buffer Colors
 {
     uvec2 colors[];
 };
-layout(binding = 2, std430) readonly buffer Parameters
+layout(binding = 2, std140) uniform Draw
 {
     mat4 world_view, normal_matrix;
     vec4 material_diffuse, material_ambient, material_specular, material_emissive;
@@ -41,6 +41,9 @@ layout(binding = 2, std430) readonly buffer Parameters
     vec3 global_ambient;
     float power;
     uint light_count;
+};
+layout(binding = 3, std430) readonly buffer Lights
+{
     Light lights[];
 };
 layout(push_constant) uniform Run
