@@ -161,6 +161,14 @@ class Ratios(Bench):
             self.assertEqual([row[-1] for row in cells], verdicts)
             self.assertEqual(section.missed, verdicts.count("**missed**"))
 
+    def test_a_long_stream_must_keep_its_rate_and_its_memory(self):
+        (real,) = harness.read_results(self.bench(*ONE, "--json", "-").stdout)
+        short = dataclasses.replace(real, vertices=10**7, best=1)
+        for seconds, mebibytes, missed in [(120, 511, 0), (130, 511, 1), (90, 512, 1)]:
+            long = dataclasses.replace(real, vertices=10**9, best=seconds,
+                                       peak_bytes=mebibytes << 20)
+            self.assertEqual(compare.stream_table([(short, long)]).missed, missed)
+
 
 class Vulkan(Bench):
     def test_every_mode_and_baseline_is_verified(self):

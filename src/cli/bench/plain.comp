@@ -1,6 +1,7 @@
 #version 450
 /* The lighting as one would first write it: storage buffers, a loop over all the lights, and the
- * states as uniforms. The host has already moved the lights into camera space. */
+ * states as uniforms. The host has already moved the lights into camera space. The buffers are
+ * padded to whole groups: an early return would slow every load on lavapipe. */
 
 layout(local_size_x_id = 0) in;
 
@@ -46,10 +47,6 @@ layout(binding = 3, std430) readonly buffer Lights
 {
     Light lights[];
 };
-layout(push_constant) uniform Run
-{
-    uint vertex_count;
-};
 
 vec4 select_color(uint source, vec4 material, Vertex vertex)
 {
@@ -60,9 +57,6 @@ vec4 select_color(uint source, vec4 material, Vertex vertex)
 void main()
 {
     uint index = gl_GlobalInvocationID.x;
-    if (index >= vertex_count)
-        return;
-
     Vertex vertex = vertices[index];
     vec3 P = (world_view * vec4(vertex.x, vertex.y, vertex.z, 1)).xyz;
     vec3 N = mat3(normal_matrix) * vec3(vertex.nx, vertex.ny, vertex.nz);
