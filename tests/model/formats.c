@@ -275,10 +275,11 @@ static void any_layout_is_read_and_neighbouring_bytes_are_left_alone(void **stat
     for (size_t round = 0; round < 6; round++) {
         for (size_t i = 0; i < TEST_COUNT(layouts); i++) {
             const bool sampled = i == round;
-            check_layout(round, layouts[i], 67, false);
-            if (test_exhaustive() || sampled)
+            if (test_exhaustive() || sampled) {
+                check_layout(round, layouts[i], 67, false);
                 check_layout(round, layouts[i], 67, true);
-            if (layouts[i].gap < 100 && (sampled || (test_exhaustive() && i < 2)))
+            }
+            if (test_exhaustive() ? sampled || i < 2 : sampled && i < 2)
                 check_layout(round, layouts[i], 16411, (round + i / 2) % 2);
         }
     }

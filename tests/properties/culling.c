@@ -28,7 +28,7 @@ static void check_scene(test_scene *scene)
 
 static void check_edit(void (*edit)(test_scene *scene))
 {
-    for (uint64_t seed = 0; seed < 2; seed++) {
+    for (uint64_t seed = test_exhaustive() ? 0 : 1; seed < 2; seed++) {
         test_scene scene = make_scene(seed, seed == 0 ? 16500 : 1500);
         edit(&scene);
         check_scene(&scene);
@@ -65,7 +65,7 @@ static void under_any_world_matrix(void **state)
 {
     (void)state;
     for (size_t i = 0; i < TEST_COUNT(DISTORTIONS); i++) {
-        test_scene scene = make_scene(i, i % 4 == 0 ? 16500 : 1500);
+        test_scene scene = make_scene(i, i == 0 ? 16500 : 1500);
         test_multiply(DISTORTIONS[i], scene.draws->world, scene.draws->world);
         check_scene(&scene);
     }

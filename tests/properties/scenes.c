@@ -23,13 +23,13 @@ static void spoil_vertices(test_scene *scene, uint64_t seed)
     }
 }
 
-/* The quick run takes a few styles, and different ones for each `first_style`. */
+/* The quick run takes only `first_style`, since each costs pipelines. Every fourth is d3d6. */
 static void check_styles(test_recipe recipe, unsigned extras, uint32_t first_style)
 {
     static const vlit_format outputs[] = {VLIT_FORMAT_FLOAT4, VLIT_FORMAT_BGRA8, VLIT_FORMAT_FLOAT4,
                                           VLIT_FORMAT_HALF4, VLIT_FORMAT_RGBA8};
     const bool large = recipe.vertices > 10000;
-    const uint32_t styles = !test_exhaustive() ? 4 : large ? 12 : 40;
+    const uint32_t styles = !test_exhaustive() ? 1 : large ? 12 : 40;
     for (uint32_t style = first_style; style < first_style + styles; style++) {
         recipe.seed = recipe.style = style;
         recipe.output = outputs[style % TEST_COUNT(outputs)];
@@ -53,13 +53,13 @@ static void check_styles(test_recipe recipe, unsigned extras, uint32_t first_sty
 static void a_small_draw(void **state)
 {
     (void)state;
-    check_styles((test_recipe){.vertices = 301, .lights = 5}, NOTHING, 0);
+    check_styles((test_recipe){.vertices = 301, .lights = 5}, NOTHING, 2);
 }
 
 static void a_large_draw_with_one_light(void **state)
 {
     (void)state;
-    check_styles((test_recipe){.vertices = 17001, .lights = 1}, NOTHING, 100);
+    check_styles((test_recipe){.vertices = 17001, .lights = 1}, NOTHING, 101);
 }
 
 static void a_large_draw_with_eight_lights(void **state)
@@ -71,13 +71,13 @@ static void a_large_draw_with_eight_lights(void **state)
 static void a_large_resident_draw_with_bad_vertices(void **state)
 {
     (void)state;
-    check_styles((test_recipe){.vertices = 17001, .lights = 4}, RESIDENT | BAD_VERTICES, 200);
+    check_styles((test_recipe){.vertices = 17001, .lights = 4}, RESIDENT | BAD_VERTICES, 203);
 }
 
 static void a_large_draw_with_twelve_lights(void **state)
 {
     (void)state;
-    check_styles((test_recipe){.vertices = 17001, .lights = 12}, BAD_VERTICES, 300);
+    check_styles((test_recipe){.vertices = 17001, .lights = 12}, BAD_VERTICES, 302);
 }
 
 static void many_small_draws(void **state)
@@ -96,7 +96,7 @@ static void many_resident_draws_with_their_own_lights(void **state)
 static void a_hundred_lights_of_every_type(void **state)
 {
     (void)state;
-    check_styles((test_recipe){.draws = 2, .vertices = 301, .lights = 100}, NOTHING, 600);
+    check_styles((test_recipe){.draws = 2, .vertices = 301, .lights = 100}, NOTHING, 603);
 }
 
 static void long_lists_of_own_lights(void **state)
@@ -114,7 +114,7 @@ static void short_range_lights(void **state)
 static void short_range_lights_on_a_resident_mesh(void **state)
 {
     (void)state;
-    check_styles((test_recipe){.vertices = 17001, .lights = 200, .range = 0.6F}, RESIDENT, 900);
+    check_styles((test_recipe){.vertices = 17001, .lights = 200, .range = 0.6F}, RESIDENT, 901);
 }
 
 static void draws_of_different_states_sizes_and_formats_in_one_job(void **state)
@@ -127,7 +127,8 @@ static void draws_of_different_states_sizes_and_formats_in_one_job(void **state)
     test_scene parts[PARTS];
     vlit_draw draws[PARTS * EACH];
     for (uint32_t i = 0; i < PARTS; i++) {
-        parts[i] = test_scene_create((test_recipe){i, i, EACH, i == 2 ? 17001 : 1 + 50 * i, 6,
+        parts[i] = test_scene_create((test_recipe){i, test_exhaustive() ? i : i % 3, EACH,
+                                                   i == 2 ? 17001 : 1 + 50 * i, 6,
                                                    .output = i % 2 ? VLIT_FORMAT_FLOAT4 : 0});
         test_scene_make_resident(&parts[i], i % 3 == 0 ? test_context() : NULL);
         for (size_t k = 0; k < EACH; k++)

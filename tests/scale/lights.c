@@ -47,7 +47,9 @@ static void a_long_list_is_summed_accurately_and_clamped_once(void **state)
     const double exact = (LONG_LIST - 2) * (double)DIM;
     for (size_t i = 0; i < TEST_COUNT(types); i++) {
         test_scene scene = make_long_list(types[i]);
-        for (int resident = 0; resident < 2; resident++) {
+        for (size_t resident = 0; resident < 2; resident++) {
+            if (!test_exhaustive() && resident != i % 2)
+                continue;
             test_scene_make_resident(&scene, resident ? test_context() : NULL);
             test_run_and_compare(test_context(), &scene.job);
             for (uint64_t v = 0; v < VERTICES; v++) {
@@ -85,7 +87,7 @@ static void a_million_lights_of_short_range(void **state)
     test_scene scene = test_scene_create((test_recipe){
         .seed = 1, .vertices = culls ? 20000 : 20, .lights = 1000000, .range = 0.045F});
     scene.draws->state.ambient = scene.draws->material.emissive = (vlit_color){0};
-    for (int resident = 0; resident <= culls; resident++) {
+    for (int resident = !test_exhaustive(); resident < 2; resident++) {
         test_scene_make_resident(&scene, resident ? test_context() : NULL);
         test_run(test_context(), &scene.job);
         const vlit_compare_options options = {.max_work = 40000000, .seed = (uint64_t)resident};

@@ -3,6 +3,14 @@
 #include "support/check.h"
 #include "support/scene.h"
 
+/* One bit for each recipe. */
+enum {
+    LARGE = 1,
+    BATCH = 2,
+    LONG_LIST = 4,
+    CULLED = 8
+};
+
 static const test_recipe RECIPES[] = {
     {.vertices = 20001, .lights = 3},
     {.draws = 300, .vertices = 33, .lights = 3},
@@ -10,8 +18,9 @@ static const test_recipe RECIPES[] = {
     {.vertices = 3001, .lights = 1500, .range = 0.3F},
 };
 
-/* Gives the most dispatches and submissions that a run took, and the last run's other figures. */
-static vlit_stats check_limits(vlit_limits limits, uint32_t disabled)
+/* Each context compiles anew, so the quick run takes only the recipes in `quick`.
+ * Gives the most dispatches and submissions that a run took, and the last run's other figures. */
+static vlit_stats check_limits(vlit_limits limits, uint32_t disabled, unsigned quick)
 {
     vlit_options options = test_options(NULL);
     options.limits = limits;
@@ -19,6 +28,8 @@ static vlit_stats check_limits(vlit_limits limits, uint32_t disabled)
     vlit_context *context = test_context_create(&options);
     vlit_stats most = {0};
     for (size_t i = 0; i < TEST_COUNT(RECIPES); i++) {
+        if (!test_exhaustive() && !(quick >> i & 1))
+            continue;
         test_scene scene = test_scene_create(RECIPES[i]);
         for (int resident = 0; resident < 2; resident++) {
             test_scene_make_resident(&scene, resident ? context : NULL);
@@ -48,47 +59,49 @@ static void a_small_buffer_range(void **state)
 {
     (void)state;
     /* The positions of the first scene alone take 240,012 bytes. */
-    assert_cut(check_limits((vlit_limits){.buffer_range = 16384}, 0).dispatches, 15);
+    assert_cut(check_limits((vlit_limits){.buffer_range = 16384}, 0, LARGE).dispatches, 15);
 }
 
 static void little_staging_memory(void **state)
 {
     (void)state;
     const uint32_t shortcuts = VLIT_FEATURE_HOST_IMPORT | VLIT_FEATURE_UNIFIED_MEMORY;
-    assert_cut(check_limits((vlit_limits){.staging_memory = 65536}, shortcuts).submissions, 8);
+    assert_cut(check_limits((vlit_limits){.staging_memory = 65536}, shortcuts, LARGE).submissions,
+               8);
 }
 
 static void little_work_in_a_submission(void **state)
 {
     (void)state;
     /* The third scene has 182,140 pairs, few of which can be culled. */
-    assert_cut(check_limits((vlit_limits){.work_per_submission = 20000}, 0).submissions, 5);
+    assert_cut(check_limits((vlit_limits){.work_per_submission = 20000}, 0, LONG_LIST).submissions,
+               5);
 }
 
 static void few_workgroups(void **state)
 {
     (void)state;
-    assert_cut(check_limits((vlit_limits){.group_count = 3}, 0).dispatches, 7);
+    assert_cut(check_limits((vlit_limits){.group_count = 3}, 0, LARGE).dispatches, 7);
 }
 
 static void few_lights_in_a_pass(void **state)
 {
     (void)state;
-    assert_cut(check_limits((vlit_limits){.lights_per_pass = 9}, 0).dispatches, 7);
+    assert_cut(check_limits((vlit_limits){.lights_per_pass = 9}, 0, LONG_LIST).dispatches, 7);
 }
 
 static void one_pipeline(void **state)
 {
     (void)state;
-    assert_in_range(check_limits((vlit_limits){.pipelines = 1}, 0).pipelines, 0, 1);
+    assert_in_range(check_limits((vlit_limits){.pipelines = 1}, 0, LARGE | BATCH).pipelines, 0, 1);
 }
 
 static void every_limit_at_once(void **state)
 {
     (void)state;
     const vlit_limits limits = {16384, 65536, 30000, 2, 16, 2};
-    check_limits(limits, 0);
-    check_limits(limits, VLIT_FEATURE_HOST_IMPORT | VLIT_FEATURE_UNIFIED_MEMORY);
+    check_limits(limits, 0, BATCH | CULLED);
+    check_limits(limits, VLIT_FEATURE_HOST_IMPORT | VLIT_FEATURE_UNIFIED_MEMORY, BATCH | LONG_LIST);
 }
 
 static void the_least_that_each_limit_allows(void **state)
