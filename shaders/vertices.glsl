@@ -151,8 +151,10 @@ uvec4 encode(uint format, vec4 color)
 void store_colors(Draw draw, uint index, vec4 diffuse, vec4 specular, bool valid, bool wanted)
 {
     uvec2 at = draw.starts.zw + index * header[VLIT_HEADER_STRIDES].zw;
-    uvec4 diffuse_words = encode(DIFFUSE_FORMAT, diffuse) & (valid ? ~0u : 0u);
-    uvec4 specular_words = encode(SPECULAR_FORMAT, specular) & (valid ? ~0u : 0u);
+    // Lavapipe stores lane by lane, and LLVM would move the packing into that loop, a lane at a
+    // time, were the last step not a selection.
+    uvec4 diffuse_words = mix(uvec4(0), encode(DIFFUSE_FORMAT, diffuse), bvec4(valid));
+    uvec4 specular_words = mix(uvec4(0), encode(SPECULAR_FORMAT, specular), bvec4(valid));
     if (wanted) {
         [[unroll]] for (uint i = 0; i < 4; i++) {
             if (i < word_count(DIFFUSE_FORMAT))
