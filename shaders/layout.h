@@ -33,7 +33,7 @@
 /* Specialization constants. The first two give a workgroup its shape; then come the fields of
  * vlit_model, in its order. */
 #define VLIT_ID_GROUP_SIZE 0
-#define VLIT_ID_UNROLL 1 /* vertices an invocation */
+#define VLIT_ID_UNROLL 1 /* vertices that an invocation lights side by side */
 #define VLIT_ID_LIT 2
 #define VLIT_ID_SPECULAR 3
 #define VLIT_ID_D3D6 4
@@ -60,7 +60,8 @@
 #define VLIT_ID_TRAITS 36
 #define VLIT_ID_INTEGER_POWER 37 /* 0 takes the material's, whatever it is */
 #define VLIT_ID_SUM 38
-#define VLIT_IDS 39
+#define VLIT_ID_GROUP_VERTICES 39 /* more than the shape holds makes the workgroup loop */
+#define VLIT_IDS 40
 
 /* How vertices are read. */
 #define VLIT_FETCH_STORAGE 0
@@ -177,7 +178,7 @@ typedef struct vlit_header {
     vlit_words strides;
     vlit_draw_record draw; /* unless batched */
     vlit_plan_light rig[VLIT_RIG_SLOTS];
-    uint32_t choices[VLIT_IDS + 1]; /* the constants, for the general pipeline to read */
+    uint32_t choices[VLIT_IDS]; /* the constants, for the general pipeline to read */
 } vlit_header;
 
 _Static_assert(offsetof(vlit_header, draw) == VLIT_HEADER_DRAW * sizeof(float[4]), "as GLSL");

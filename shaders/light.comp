@@ -25,6 +25,7 @@ VlitSurface surfaces[UNROLL];
 Total totals[UNROLL];
 uint indices[UNROLL];
 bool wanted[UNROLL];
+VlitLight rig[VLIT_RIG_SLOTS];
 
 VlitModel model(bool cones)
 {
@@ -59,16 +60,16 @@ void take_vertex(uint v, Block block, Draw draw, uint slot)
 void add_rig()
 {
     UNROLLED for (uint i = 0; i < DIRECTIONAL_LIGHTS; i++) {
-        VlitLight light = rig_light(i);
+        VlitLight light = rig[i];
         light.ambient = vec3(0); // already in the draw's constants
         EACH_VERTEX(v) add_terms(totals[v], vlit_shine_directional(model(false), surfaces[v], light));
     }
     UNROLLED for (uint i = 0; i < POINT_LIGHTS; i++) {
-        VlitLight light = rig_light(DIRECTIONAL_LIGHTS + i);
+        VlitLight light = rig[DIRECTIONAL_LIGHTS + i];
         EACH_VERTEX(v) add_terms(totals[v], vlit_shine(model(false), surfaces[v], light));
     }
     UNROLLED for (uint i = 0; i < SPOT_LIGHTS; i++) {
-        VlitLight light = rig_light(DIRECTIONAL_LIGHTS + POINT_LIGHTS + i);
+        VlitLight light = rig[DIRECTIONAL_LIGHTS + POINT_LIGHTS + i];
         EACH_VERTEX(v) add_terms(totals[v], vlit_shine(model(true), surfaces[v], light));
     }
 }
@@ -164,10 +165,14 @@ void main()
 {
     Block block = load_block();
     Draw draw = load_draw(block.draw);
-#if GENERAL
-    for (uint slot = gl_LocalInvocationIndex; slot < GROUP_VERTICES; slot += gl_WorkGroupSize.x)
-        light_vertices(block, draw, slot);
-#else
-    light_vertices(block, draw, gl_LocalInvocationIndex);
-#endif
+    UNROLLED for (uint i = 0; i < DIRECTIONAL_LIGHTS + POINT_LIGHTS + SPOT_LIGHTS; i++)
+        rig[i] = rig_light(i);
+
+    uint round = gl_WorkGroupSize.x * UNROLL;
+    if (GENERAL == 0 && GROUP_VERTICES == round) {
+        light_vertices(block, draw, gl_LocalInvocationIndex);
+    } else {
+        for (uint slot = gl_LocalInvocationIndex; slot < block.vertex_count; slot += round)
+            light_vertices(block, draw, slot);
+    }
 }

@@ -45,7 +45,7 @@ Block load_block()
 }
 
 struct Draw {
-    uvec4 starts, color_starts;
+    uvec4 starts, color_starts, strides, color_strides;
     uint order_start, first, count;
     mat3x4 to_space;
     mat3 normal_matrix;
@@ -69,7 +69,8 @@ Draw load_draw(uint place)
     vec4 c[VLIT_CONSTANT_QUADS];
     [[unroll]] for (uint i = 0; i < VLIT_CONSTANT_QUADS; i++)
         c[i] = uintBitsToFloat(draw_quad(place, VLIT_DRAW_CONSTANTS + i));
-    return Draw(draw_quad(place, 0), draw_quad(place, 1), order.x, order.y, order.z,
+    return Draw(draw_quad(place, 0), draw_quad(place, 1), header[VLIT_HEADER_STRIDES],
+                header[VLIT_HEADER_STRIDES + 1], order.x, order.y, order.z,
                 mat3x4(c[0], c[1], c[2]), mat3(c[3].xyz, c[4].xyz, c[5].xyz),
                 vec3(c[3].w, c[4].w, c[5].w), c[6], c[7], c[8].xyz, c[9].xyz, c[8].w, c[9].w, c[10],
                 c[11].x, c[11].y, c[11].z, c[11].w, c[12].xyz);

@@ -10,14 +10,10 @@ layout(set = 0, binding = VLIT_BINDING_HEADER, std140) uniform Header {
 #if GENERAL
 #define CHOICE(type, name, id) type name = type(header[VLIT_HEADER_CHOICES + (id) / 4][(id) % 4])
 const uint UNROLL = 1;
-CHOICE(uint, STOOD_FOR_SIZE, VLIT_ID_GROUP_SIZE);
-CHOICE(uint, STOOD_FOR_UNROLL, VLIT_ID_UNROLL);
-#define GROUP_VERTICES (STOOD_FOR_SIZE * STOOD_FOR_UNROLL)
 #define UNROLLED
 #else
 #define CHOICE(type, name, id) layout(constant_id = id) const type name = type(0)
 layout(constant_id = VLIT_ID_UNROLL) const uint UNROLL = 1;
-#define GROUP_VERTICES (gl_WorkGroupSize.x * UNROLL)
 #define UNROLLED [[unroll]]
 #endif
 
@@ -45,6 +41,7 @@ CHOICE(uint, COLOR4_FORMAT, VLIT_ID_INPUT_FORMATS + 5);
 CHOICE(uint, DIFFUSE_FORMAT, VLIT_ID_OUTPUT_FORMATS + 0);
 CHOICE(uint, SPECULAR_FORMAT, VLIT_ID_OUTPUT_FORMATS + 1);
 
+CHOICE(uint, GROUP_VERTICES, VLIT_ID_GROUP_VERTICES);
 CHOICE(uint, FETCH, VLIT_ID_FETCH);
 CHOICE(uint, POSITION_WORD, VLIT_ID_INPUT_WORDS + 0);
 CHOICE(uint, NORMAL_WORD, VLIT_ID_INPUT_WORDS + 1);

@@ -117,8 +117,8 @@ struct Vertex {
 
 Vertex load_vertex(Draw draw, uint index)
 {
-    uvec2 at = draw.starts.xy + index * header[VLIT_HEADER_STRIDES].xy;
-    uvec4 colors = draw.color_starts + index * header[VLIT_HEADER_STRIDES + 1];
+    uvec2 at = draw.starts.xy + index * draw.strides.xy;
+    uvec4 colors = draw.color_starts + index * draw.color_strides;
     uint quad = at.x / 4;
     uint bad = 0;
     Vertex vertex;
@@ -150,7 +150,7 @@ uvec4 encode(uint format, vec4 color)
 
 void store_colors(Draw draw, uint index, vec4 diffuse, vec4 specular, bool valid, bool wanted)
 {
-    uvec2 at = draw.starts.zw + index * header[VLIT_HEADER_STRIDES].zw;
+    uvec2 at = draw.starts.zw + index * draw.strides.zw;
     // Lavapipe stores lane by lane, and LLVM would move the packing into that loop, a lane at a
     // time, were the last step not a selection.
     uvec4 diffuse_words = mix(uvec4(0), encode(DIFFUSE_FORMAT, diffuse), bvec4(valid));

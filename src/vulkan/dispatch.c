@@ -161,8 +161,9 @@ vlit_result vlit_dispatch_end(vlit_encoder *encoder, vlit_error *error)
     const bool carries = variant.choices[VLIT_ID_SUM] == VLIT_SUM_CARRIED;
 
     vlit_dispatch dispatch = {
-        .groups = (uint32_t)(encoder->blocks.count + vlit_divide_up(encoder->header.vertex_count,
-                                                                    vlit_group_vertices(&variant))),
+        .groups = (uint32_t)(encoder->blocks.count +
+                             vlit_divide_up(encoder->header.vertex_count,
+                                            variant.choices[VLIT_ID_GROUP_VERTICES])),
         .after_barrier = needs_barrier(encoder, carries),
     };
     VLIT_TRY(vlit_frame_use(frame, &variant, target->on_miss, &dispatch.pipeline,

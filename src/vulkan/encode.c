@@ -98,14 +98,15 @@ static vlit_result encode_shared_rig(vlit_encoder *encoder, const vlit_piece *pi
                                      vlit_error *error)
 {
     const uint64_t lights = encoder->group->most_lights;
-    const uint32_t size = vlit_group_vertices(&encoder->choice.variant);
+    const uint32_t size = encoder->choice.variant.choices[VLIT_ID_GROUP_VERTICES];
     vlit_draw_plan planned;
     vlit_plan_draw(encoder->batch->plan, piece->draw, &planned);
     vlit_plan_add_ambient(piece->draw, encoder->choice.ambient, &planned);
     begin_piece(encoder, piece, &planned);
     for (uint32_t first = 0; first < piece->count; first += size) {
-        VLIT_TRY(vlit_dispatch_reserve(encoder, 1, 0, size * VLIT_MAX(lights, 1), error));
-        vlit_dispatch_add(encoder, first, VLIT_MIN(size, piece->count - first), 0, 0);
+        const uint32_t vertices = VLIT_MIN(size, piece->count - first);
+        VLIT_TRY(vlit_dispatch_reserve(encoder, 1, 0, vertices * VLIT_MAX(lights, 1), error));
+        vlit_dispatch_add(encoder, first, vertices, 0, 0);
     }
     encoder->target.stats->vertex_lights += piece->count * lights;
     return VLIT_OK;

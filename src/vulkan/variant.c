@@ -47,13 +47,22 @@ static uint32_t tune(const char *name, uint32_t value)
 static void set_shape(const vlit_device *device, const vlit_group *group, uint32_t *choices)
 {
     const bool rig = choices[VLIT_ID_LIGHTS] == VLIT_LIGHTS_RIG;
-    const bool long_pieces = group->vertices / group->pieces >= 192;
-    uint32_t vertices = VLIT_BLOCK_VERTICES;
-    if (rig && (long_pieces || !choices[VLIT_ID_BATCHED]) && device->budget.work >= 1 << 12)
-        vertices = device->software ? tune("T_VERTICES", 256) : 128;
-    const uint32_t unroll = device->software && group->large ? tune("T_UNROLL", 4) : 1;
-    choices[VLIT_ID_GROUP_SIZE] = vertices / unroll;
+    uint32_t invocations = rig && !choices[VLIT_ID_BATCHED] ? 128 : VLIT_BLOCK_VERTICES;
+    uint32_t vertices = invocations;
+    uint32_t unroll = 1;
+    if (device->software && rig) {
+        invocations = tune("T_SIZE", 8);
+        unroll = tune("T_UNROLL", 1);
+        vertices = (uint32_t)VLIT_MIN(
+            tune("T_VERTICES", 1024),
+            VLIT_MAX(device->budget.work / VLIT_RIG_LIGHTS, VLIT_BLOCK_VERTICES));
+    } else if (device->software && group->large) {
+        unroll = tune("T_LIST", 8);
+        invocations = VLIT_BLOCK_VERTICES / unroll;
+    }
+    choices[VLIT_ID_GROUP_SIZE] = invocations;
     choices[VLIT_ID_UNROLL] = unroll;
+    choices[VLIT_ID_GROUP_VERTICES] = vertices;
 }
 
 /* A GPU has instructions for log2 and exp2, so there the power makes no variants. */

@@ -19,9 +19,4 @@ void vlit_choose(const vlit_batch *batch, const vlit_group *group, vlit_choice *
 /* The variant for lists of this length. */
 vlit_variant vlit_variant_for_list(const vlit_batch *batch, vlit_variant variant, size_t length);
 
-static inline uint32_t vlit_group_vertices(const vlit_variant *variant)
-{
-    return variant->choices[VLIT_ID_GROUP_SIZE] * variant->choices[VLIT_ID_UNROLL];
-}
-
 #endif
