@@ -5,5 +5,5 @@ endif()
 
 vlit_add_test(embedding buffers.c fixture.c frames.c host.c main.c pipelines.c refusals.c)
 target_link_libraries(test_embedding PRIVATE vlit_test_shim)
-add_test(NAME embedding.gpu COMMAND test_embedding vulkan-gpu)
-set_tests_properties(embedding.gpu PROPERTIES LABELS long)
+add_test(NAME embedding.long COMMAND test_embedding vulkan-gpu)
+set_tests_properties(embedding.long PROPERTIES LABELS long ENVIRONMENT VLIT_TEST_LONG=1)

@@ -75,6 +75,71 @@ static void a_frame_grows_without_disturbing_earlier_jobs(void **state)
     }
 }
 
+/* They share only what is the frame's own, so ordering that is vlit's duty. */
+static void jobs_with_their_own_buffers_need_no_barrier(void **state)
+{
+    (void)state;
+    vlit_options options = test_options(NULL);
+    options.limits.lights_per_pass = 16;
+    vlit_context *context = engine_import(&fixture_engine()->device, &options);
+    engine_commands commands = engine_commands_create(fixture_engine());
+    engine_begin(&commands);
+    stage *stages[3];
+    for (size_t i = 0; i < TEST_COUNT(stages); i++) {
+        stages[i] = stage_create(context, (test_recipe){i, 0, 2, 200, 40}, PLACED_APART);
+        record_a_copy(stages[i], stages[0]->frame, commands.buffer);
+    }
+    engine_submit(&commands);
+    engine_commands_destroy(&commands);
+    for (size_t i = 0; i < TEST_COUNT(stages); i++) {
+        check(stages[i]);
+        stages[i]->context = NULL;
+        stage_destroy(stages[i]);
+    }
+    test_context_destroy(context);
+}
+
+/* A job is recorded, another fails, and the frame goes on to a third without a reset. */
+static bool fail_between_two_jobs(stage *stages[3])
+{
+    vlit_frame *frame = NULL;
+    assert_ok(vlit_frame_create(fixture_context(), &frame, &test_error));
+    engine_commands commands = engine_commands_create(fixture_engine());
+    for (size_t i = 0; i < 3; i++)
+        placed_fill(&stages[i]->placed);
+    record_a_copy(stages[0], frame, engine_begin(&commands));
+    shim_arm();
+    const vlit_result result =
+        vlit_frame_record(frame, commands.buffer, &stages[1]->placed.job, NULL);
+    const bool struck = shim_disarm();
+    record_a_copy(stages[2], frame, commands.buffer);
+    engine_submit(&commands);
+    engine_commands_destroy(&commands);
+    vlit_frame_destroy(frame);
+
+    check(stages[0]);
+    check(stages[2]);
+    /* With no draws, the check expects every byte to be as it was. */
+    stages[1]->scene.job.draw_count = result == VLIT_OK ? stages[1]->placed.job.draw_count : 0;
+    placed_fetch(&stages[1]->placed);
+    return struck;
+}
+
+static void a_failed_job_leaves_nothing_for_the_next_to_record(void **state)
+{
+    (void)state;
+    static const test_recipe recipes[] = {{1, 0, 2, 100, 3}, {2, 0, 9000, 1, 3}, {3, 0, 2, 100, 3}};
+    stage *stages[3];
+    for (size_t i = 0; i < 3; i++)
+        stages[i] = stage_create(fixture_context(), recipes[i], PLACED_APART);
+    unsigned failures = 0;
+    for (shim_start_sweep(SHIM_FAULT_OUT_OF_MEMORY); fail_between_two_jobs(stages);)
+        failures++;
+    assert_true(failures > 0);
+    for (size_t i = 0; i < 3; i++)
+        stage_destroy(stages[i]);
+}
+
 static void a_later_job_overwrites_an_earlier_one(void **state)
 {
     (void)state;
@@ -180,6 +245,8 @@ int test_embedding_frames(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(frames_in_flight_keep_their_own_lights),
         cmocka_unit_test(a_frame_grows_without_disturbing_earlier_jobs),
+        cmocka_unit_test(jobs_with_their_own_buffers_need_no_barrier),
+        cmocka_unit_test(a_failed_job_leaves_nothing_for_the_next_to_record),
         cmocka_unit_test(a_later_job_overwrites_an_earlier_one),
         cmocka_unit_test(a_steady_frame_allocates_and_creates_nothing),
         cmocka_unit_test(a_steady_run_allocates_and_creates_nothing),
@@ -187,5 +254,13 @@ int test_embedding_frames(void)
         cmocka_unit_test(an_empty_job_records_no_dispatch),
         cmocka_unit_test(nothing_is_left_and_nothing_else_was_destroyed),
     };
-    return cmocka_run_group_tests_name("frames", tests, fixture_open, NULL);
+    /* A frame takes other paths where it must stage or flush what it holds. */
+    static const char *const shapes[] = {"separate-memory", "non-coherent", NULL};
+    int failures = 0;
+    for (size_t i = 0; i < (test_exhaustive() ? TEST_COUNT(shapes) : 1); i++) {
+        shim_present(shapes[i]);
+        failures += cmocka_run_group_tests_name("frames", tests, fixture_open, NULL);
+    }
+    shim_present(NULL);
+    return failures;
 }

@@ -2,11 +2,11 @@
 
 static int suite(void)
 {
-    int failures = test_embedding_buffers();
+    int failures = test_embedding_refusals();
     failures += test_embedding_frames();
     failures += test_embedding_host();
-    failures += test_embedding_pipelines();
-    return failures + test_embedding_refusals();
+    failures += test_embedding_buffers();
+    return failures + test_embedding_pipelines();
 }
 
 int main(int argc, char **argv)
