@@ -22,6 +22,13 @@ vlit_result vlit_buffer_register(vlit_context *context, const vlit_buffer_desc *
                          "desc.usage lacks VK_BUFFER_USAGE_STORAGE_BUFFER_BIT");
 
     vlit_device *device = &((vlit_vulkan *)context)->device;
+    VkMemoryRequirements needs; /* the nearest that Vulkan comes to telling a buffer's size */
+    device->api.GetBufferMemoryRequirements(device->handles.device, desc->buffer, &needs);
+    if (desc->size > needs.size)
+        return VLIT_FAIL(error, VLIT_ERROR_INVALID,
+                         "desc.size is %" PRIu64 ", but the buffer has at most %" PRIu64 " bytes",
+                         (uint64_t)desc->size, (uint64_t)needs.size);
+
     vlit_buffer *made = vlit_allocate(device->allocator, 1, sizeof *made, error);
     if (!made)
         return VLIT_ERROR_MEMORY;
