@@ -6,8 +6,8 @@
 #include <string.h>
 
 enum {
-    LARGE_SCENE = 20000,     /* whose memory is imported, and not staged */
-    SMALLEST_STAGING = 65536 /* so that small scenes take several submissions */
+    LARGE_SCENE = 20000, /* whose memory is imported, and not staged */
+    SMALL_LIMIT = 65536  /* so that small scenes take several submissions */
 };
 
 vlit_result trial_open(trial *self, vlit_error *error)
@@ -17,7 +17,7 @@ vlit_result trial_open(trial *self, vlit_error *error)
     if (self->fault == SHIM_FAULT_HANG)
         options.timeout_seconds = TRIAL_TIMEOUT_MILLISECONDS / 1e3;
     if (self->scene.vertex_count < LARGE_SCENE)
-        options.limits.staging_memory = SMALLEST_STAGING;
+        options.limits = (vlit_limits){.buffer_range = SMALL_LIMIT, .staging_memory = SMALL_LIMIT};
     if (strncmp(self->target.device, "vulkan", 6) != 0)
         return vlit_context_create(&options, &self->context, error);
     if (!self->target.imported)

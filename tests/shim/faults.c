@@ -56,6 +56,9 @@ bool shim_strikes(shim_fault fault, const char *name, uint64_t detail)
 {
     if (!sweep.armed || sweep.paused || fault != sweep.fault)
         return false;
+    /* Lavapipe itself crashes on this one. */
+    if (fault == SHIM_FAULT_CALLBACKS && strcmp(name, "vkCreatePipelineLayout") == 0)
+        return false;
     sweep.path = mix(mix(sweep.path, (uintptr_t)name), detail);
     for (size_t i = 0; i < sweep.failed_count; i++) {
         if (sweep.failed[i] == sweep.path)
