@@ -27,8 +27,13 @@ static void append(char *text, size_t size, const char *format, ...)
 }
 
 /* "scene.json:3:14: lights[0].phi", then the message. */
-static void compose(const node *at, const char *message, char text[MESSAGE_SIZE])
+static void compose(const node *at, char text[MESSAGE_SIZE], const char *format, va_list arguments)
+    INPUT_PRINTF(3, 0);
+
+static void compose(const node *at, char text[MESSAGE_SIZE], const char *format, va_list arguments)
 {
+    char message[MESSAGE_SIZE];
+    (void)vsnprintf(message, sizeof message, format, arguments);
     const node *chain[DEEPEST];
     size_t depth = 0;
     for (const node *step = at; step->parent && depth < DEEPEST; step = step->parent)
@@ -57,13 +62,11 @@ static void compose(const node *at, const char *message, char text[MESSAGE_SIZE]
 
 void node_describe(const node *at, const char *format, ...)
 {
-    char message[MESSAGE_SIZE];
     char text[MESSAGE_SIZE];
     va_list arguments;
     va_start(arguments, format);
-    (void)vsnprintf(message, sizeof message, format, arguments);
+    compose(at, text, format, arguments);
     va_end(arguments);
-    compose(at, message, text);
     input_describe(at->source->error, "%s", text);
 }
 
@@ -72,13 +75,11 @@ void node_warn(const node *at, node_warning kind, const char *format, ...)
     if (at->source->warned & kind)
         return;
     at->source->warned |= kind;
-    char message[MESSAGE_SIZE];
     char text[MESSAGE_SIZE];
     va_list arguments;
     va_start(arguments, format);
-    (void)vsnprintf(message, sizeof message, format, arguments);
+    compose(at, text, format, arguments);
     va_end(arguments);
-    compose(at, message, text);
     input_warn(at->source->options, "%s", text);
 }
 
