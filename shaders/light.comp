@@ -3,8 +3,8 @@
 // It is compiled with three macros. GENERAL makes the stand-in pipeline, TEXELS reads through texel
 // buffers, and SHARED_BUFFERS fits four storage buffers.
 //
-// Nothing returns early, and an invocation past the end lights vertex 0 and stores nothing: lavapipe
-// loads a uniform once for all lanes only outside every branch.
+// Nothing returns early, and an invocation past the end lights vertex 0 and stores nothing:
+// lavapipe loads a uniform once for all lanes only outside every branch.
 #version 450
 #extension GL_EXT_control_flow_attributes : require
 #extension GL_GOOGLE_include_directive : require
@@ -59,18 +59,21 @@ void take_vertex(uint v, Block block, Draw draw, uint slot)
 
 void add_rig()
 {
-    UNROLLED for (uint i = 0; i < DIRECTIONAL_LIGHTS; i++) {
+    EACH_LIGHT (i, DIRECTIONAL_LIGHTS) {
         VlitLight light = rig[i];
         light.ambient = vec3(0); // already in the draw's constants
-        EACH_VERTEX(v) add_terms(totals[v], vlit_shine_directional(model(false), surfaces[v], light));
+        EACH_VERTEX (v)
+            add_terms(totals[v], vlit_shine_directional(model(false), surfaces[v], light));
     }
-    UNROLLED for (uint i = 0; i < POINT_LIGHTS; i++) {
+    EACH_LIGHT (i, POINT_LIGHTS) {
         VlitLight light = rig[DIRECTIONAL_LIGHTS + i];
-        EACH_VERTEX(v) add_terms(totals[v], vlit_shine(model(false), surfaces[v], light));
+        EACH_VERTEX (v)
+            add_terms(totals[v], vlit_shine(model(false), surfaces[v], light));
     }
-    UNROLLED for (uint i = 0; i < SPOT_LIGHTS; i++) {
+    EACH_LIGHT (i, SPOT_LIGHTS) {
         VlitLight light = rig[DIRECTIONAL_LIGHTS + POINT_LIGHTS + i];
-        EACH_VERTEX(v) add_terms(totals[v], vlit_shine(model(true), surfaces[v], light));
+        EACH_VERTEX (v)
+            add_terms(totals[v], vlit_shine(model(true), surfaces[v], light));
     }
 }
 
@@ -78,7 +81,7 @@ void add_listed(Block block, Draw draw, uint index)
 {
     uint kind;
     VlitLight light = listed_light(block, index, kind);
-    EACH_VERTEX(v) {
+    EACH_VERTEX (v) {
         vec3 from = kind == VLIT_KIND_PARALLEL ? draw.origin : surfaces[v].P;
         add_terms(totals[v],
                   vlit_shine_from(model(has_trait(VLIT_TRAIT_CONE)), surfaces[v], light, from));
@@ -88,7 +91,7 @@ void add_listed(Block block, Draw draw, uint index)
 void add_tile(Block block, Draw draw)
 {
     vec3 low = vec3(VLIT_UNLIMITED), high = -low;
-    EACH_VERTEX(v) {
+    EACH_VERTEX (v) {
         bool counts = wanted[v] && vertices[v].valid;
         low = counts ? min(low, surfaces[v].P) : low;
         high = counts ? max(high, surfaces[v].P) : high;
@@ -142,7 +145,8 @@ void finish_vertex(uint v, Draw draw)
 
 void light_vertices(Block block, Draw draw, uint first_slot)
 {
-    EACH_VERTEX(v) take_vertex(v, block, draw, first_slot + v * gl_WorkGroupSize.x);
+    EACH_VERTEX (v)
+        take_vertex(v, block, draw, first_slot + v * gl_WorkGroupSize.x);
 
     if (LIGHTS == VLIT_LIGHTS_RIG) {
         add_rig();
@@ -153,7 +157,7 @@ void light_vertices(Block block, Draw draw, uint first_slot)
             add_listed(block, draw, i);
     }
 
-    EACH_VERTEX(v) {
+    EACH_VERTEX (v) {
         if (carries(VLIT_CARRY_OUT))
             carry_total(first_slot + v * gl_WorkGroupSize.x, totals[v]);
         else
@@ -165,7 +169,7 @@ void main()
 {
     Block block = load_block();
     Draw draw = load_draw(block.draw);
-    UNROLLED for (uint i = 0; i < DIRECTIONAL_LIGHTS + POINT_LIGHTS + SPOT_LIGHTS; i++)
+    EACH_LIGHT (i, DIRECTIONAL_LIGHTS + POINT_LIGHTS + SPOT_LIGHTS)
         rig[i] = rig_light(i);
 
     uint round = gl_WorkGroupSize.x * UNROLL;

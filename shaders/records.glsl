@@ -15,7 +15,8 @@ uint table_word(uint place)
     return texelFetch(texels[VLIT_TEXELS_TABLE_WORDS], int(place)).x;
 }
 #else
-layout(set = 0, binding = VLIT_BINDING_TABLE, std430) readonly buffer Table {
+layout(set = 0, binding = VLIT_BINDING_TABLE, std430) readonly buffer Table
+{
     uvec4 table[];
 };
 
@@ -67,7 +68,7 @@ Draw load_draw(uint place)
 {
     uvec4 order = draw_quad(place, VLIT_DRAW_ORDER);
     vec4 c[VLIT_CONSTANT_QUADS];
-    [[unroll]] for (uint i = 0; i < VLIT_CONSTANT_QUADS; i++)
+    UNROLLED (i, VLIT_CONSTANT_QUADS)
         c[i] = uintBitsToFloat(draw_quad(place, VLIT_DRAW_CONSTANTS + i));
     return Draw(draw_quad(place, 0), draw_quad(place, 1), header[VLIT_HEADER_STRIDES],
                 header[VLIT_HEADER_STRIDES + 1], order.x, order.y, order.z,
@@ -81,7 +82,7 @@ VlitLight load_light(bool in_rig, uint place, out uint kind)
 {
     uvec4 words[VLIT_LIGHT_QUADS];
     vec4 q[VLIT_LIGHT_QUADS];
-    [[unroll]] for (uint i = 0; i < VLIT_LIGHT_QUADS; i++) {
+    UNROLLED (i, VLIT_LIGHT_QUADS) {
         words[i] = in_rig ? header[VLIT_HEADER_RIG + place + i] : table_quad(place + i);
         q[i] = uintBitsToFloat(words[i]);
     }

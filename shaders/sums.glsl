@@ -1,7 +1,8 @@
 // Summing any number of lights: a long sum keeps what each addition rounds away, and one that is
 // split over dispatches is carried between them unclamped.
 
-layout(set = 0, binding = VLIT_BINDING_CARRY, std430) buffer Carry {
+layout(set = 0, binding = VLIT_BINDING_CARRY, std430) buffer Carry
+{
     vec4 carried[];
 };
 
@@ -48,7 +49,7 @@ Total start_total(uint slot)
     if (!carries(VLIT_CARRY_IN))
         return Total(vlit_no_light(), vlit_no_light());
     vec4 q[VLIT_CARRY_QUADS];
-    [[unroll]] for (uint i = 0; i < VLIT_CARRY_QUADS; i++)
+    UNROLLED (i, VLIT_CARRY_QUADS)
         q[i] = carried[carry_place(slot, i)];
     return Total(VlitSums(q[0].xyz, q[1].xyz, q[2].xyz),
                  VlitSums(q[3].xyz, q[4].xyz, vec3(q[0].w, q[1].w, q[2].w)));

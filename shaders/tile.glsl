@@ -53,7 +53,7 @@ void mark_lights(Block block, vec3 low, vec3 high)
     barrier();
 
     ivec3 own_min = sortable(floatBitsToInt(low)), own_max = sortable(floatBitsToInt(high));
-    [[unroll]] for (uint axis = 0; axis < 3; axis++) {
+    UNROLLED (axis, 3) {
         atomicMin(tile_min[axis], own_min[axis]);
         atomicMax(tile_max[axis], own_max[axis]);
     }

@@ -3,18 +3,21 @@
 
 layout(local_size_x_id = VLIT_ID_GROUP_SIZE) in;
 
-layout(set = 0, binding = VLIT_BINDING_HEADER, std140) uniform Header {
+layout(set = 0, binding = VLIT_BINDING_HEADER, std140) uniform Header
+{
     uvec4 header[VLIT_HEADER_QUADS];
 };
+
+#define UNROLLED(i, count) [[unroll]] for (uint i = 0; i < (count); i++)
 
 #if GENERAL
 #define CHOICE(type, name, id) type name = type(header[VLIT_HEADER_CHOICES + (id) / 4][(id) % 4])
 const uint UNROLL = 1;
-#define UNROLLED
+#define EACH_LIGHT(i, count) for (uint i = 0; i < (count); i++)
 #else
 #define CHOICE(type, name, id) layout(constant_id = id) const type name = type(0)
 layout(constant_id = VLIT_ID_UNROLL) const uint UNROLL = 1;
-#define UNROLLED [[unroll]]
+#define EACH_LIGHT(i, count) UNROLLED (i, count)
 #endif
 
 CHOICE(uint, DIFFUSE_SOURCE, VLIT_ID_DIFFUSE_SOURCE);
@@ -66,4 +69,4 @@ bool has_trait(uint trait)
 }
 
 // An invocation lights UNROLL vertices side by side, so that they share each light that it loads.
-#define EACH_VERTEX(v) [[unroll]] for (uint v = 0; v < UNROLL; v++)
+#define EACH_VERTEX(v) UNROLLED (v, UNROLL)

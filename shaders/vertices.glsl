@@ -6,13 +6,17 @@ const uint UNORM16X4 = 7, BGRA8 = 8, RGBA8 = 9;
 // With only the four storage buffers that Vulkan guarantees, the arrays have one element.
 #define BUFFER(index) (SHARED_BUFFERS != 0 ? 0 : (index))
 
-layout(set = 0, binding = VLIT_BINDING_INPUTS, std430) readonly buffer Input {
+layout(set = 0, binding = VLIT_BINDING_INPUTS, std430) readonly buffer Input
+{
     uint words[];
-} inputs[BUFFER(VLIT_INPUTS - 1) + 1];
+}
+inputs[BUFFER(VLIT_INPUTS - 1) + 1];
 
-layout(set = 0, binding = VLIT_BINDING_OUTPUTS, std430) writeonly buffer Output {
+layout(set = 0, binding = VLIT_BINDING_OUTPUTS, std430) writeonly buffer Output
+{
     uint words[];
-} outputs[BUFFER(1) + 1];
+}
+outputs[BUFFER(1) + 1];
 
 #if TEXELS
 #define INPUT_WORD(index, place)                                                                   \
@@ -56,11 +60,11 @@ uint attribute_word(Attribute field, uint word)
 
 uint word_count(uint format)
 {
-    return format == NONE                                                 ? 0
-           : format == FLOAT4                                             ? 4
-           : format == FLOAT3                                             ? 3
+    return format == NONE                                                  ? 0
+           : format == FLOAT4                                              ? 4
+           : format == FLOAT3                                              ? 3
            : format == HALF4 || format == SNORM16X4 || format == UNORM16X4 ? 2
-                                                                          : 1;
+                                                                           : 1;
 }
 
 vec4 unpack_bytes(uint word)
@@ -89,7 +93,8 @@ vec4 decode(uint format, uvec4 words)
 uint not_finite(uint format, uvec4 words, bool with_fourth)
 {
     if (format == HALF4) {
-        uvec2 carries = (words.xy & uvec2(0x7c007c00, with_fourth ? 0x7c007c00 : 0x7c00)) + 0x04000400;
+        uvec2 carries =
+            (words.xy & uvec2(0x7c007c00, with_fourth ? 0x7c007c00 : 0x7c00)) + 0x04000400;
         return (carries.x | carries.y) << 16 | carries.x | carries.y;
     }
     uvec4 carries = (words & 0x7f800000) + 0x00800000;
@@ -122,7 +127,8 @@ Vertex load_vertex(Draw draw, uint index)
     uint quad = at.x / 4;
     uint bad = 0;
     Vertex vertex;
-    vertex.position = load_attribute(Attribute(0, POSITION_FORMAT, at.x, quad, POSITION_WORD), bad).xyz;
+    vertex.position =
+        load_attribute(Attribute(0, POSITION_FORMAT, at.x, quad, POSITION_WORD), bad).xyz;
     vertex.normal = load_attribute(Attribute(1, NORMAL_FORMAT, at.y, quad, NORMAL_WORD), bad).xyz;
     vertex.color1 = load_attribute(Attribute(2, COLOR1_FORMAT, colors.x, quad, COLOR1_WORD), bad);
     vertex.color2 = load_attribute(Attribute(3, COLOR2_FORMAT, colors.y, quad, COLOR2_WORD), bad);
@@ -156,7 +162,7 @@ void store_colors(Draw draw, uint index, vec4 diffuse, vec4 specular, bool valid
     uvec4 diffuse_words = mix(uvec4(0), encode(DIFFUSE_FORMAT, diffuse), bvec4(valid));
     uvec4 specular_words = mix(uvec4(0), encode(SPECULAR_FORMAT, specular), bvec4(valid));
     if (wanted) {
-        [[unroll]] for (uint i = 0; i < 4; i++) {
+        UNROLLED (i, 4) {
             if (i < word_count(DIFFUSE_FORMAT))
                 outputs[0].words[at.x + i] = diffuse_words[i];
             if (i < word_count(SPECULAR_FORMAT))
