@@ -1,5 +1,7 @@
 #include "plan/cull.h"
 
+#include <string.h>
+
 enum {
     LANES = 8
 }; /* the gathered arrays are padded to this, so that loops need no tail */
@@ -169,16 +171,22 @@ static void gather_from_tree(vlit_culler *culler, const vlit_box *box)
 {
     const vlit_tree *tree = &culler->plan->tree;
     const extent seen = camera_box(culler, box);
-    float min[3];
-    float max[3];
+    const extent turned = transform_box(culler, (const float *)culler->to_frame, extent_of(box));
+    vlit_region region;
+    memcpy(region.normals, culler->rotation, sizeof region.normals);
     for (int a = 0; a < 3; a++) {
-        min[a] = seen.center[a] - seen.half[a];
-        max[a] = seen.center[a] + seen.half[a];
+        region.min[a] = seen.center[a] - seen.half[a];
+        region.max[a] = seen.center[a] + seen.half[a];
+        region.low[a] = turned.center[a] - turned.half[a];
+        region.high[a] = turned.center[a] + turned.half[a];
     }
-    culler->count = vlit_tree_query(tree, min, max, culler->numbers);
-    for (uint32_t i = 0; i < culler->count; i++) {
-        const uint32_t at = culler->numbers[i];
-        place(culler, i, tree->numbers.items[at], &tree->reaches.items[at]);
+    /* In a copy, which no store can alias, the rotation stays in registers. */
+    vlit_culler copy = *culler;
+    culler->count = vlit_tree_query(tree, &region, culler->numbers);
+    for (uint32_t i = 0, count = culler->count; i < count; i++) {
+        const uint32_t at = copy.numbers[i];
+        const vlit_reach reach = tree->reaches.items[at];
+        place(&copy, i, tree->numbers.items[at], &reach);
     }
 }
 
@@ -233,13 +241,14 @@ void vlit_culler_gather(vlit_culler *culler, const vlit_box *box)
 
     pad(culler);
     test_lights(culler, box);
+    const vlit_culler all = *culler;
     uint32_t count = 0;
-    for (uint32_t i = 0; i < culler->count; i++) {
-        culler->numbers[count] = culler->numbers[i];
-        culler->radius_squared[count] = culler->radius_squared[i];
+    for (uint32_t i = 0; i < all.count; i++) {
+        all.numbers[count] = all.numbers[i];
+        all.radius_squared[count] = all.radius_squared[i];
         for (int a = 0; a < 3; a++)
-            culler->center[a][count] = culler->center[a][i];
-        count += (uint32_t)culler->kept[i];
+            all.center[a][count] = all.center[a][i];
+        count += (uint32_t)all.kept[i];
     }
     culler->count = count;
 }

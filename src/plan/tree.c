@@ -183,53 +183,76 @@ void vlit_tree_release(vlit_tree *tree, const vlit_allocator *allocator)
 
 typedef struct query {
     const vlit_tree *tree;
-    float min[3], max[3];
+    vlit_region region;
     uint32_t *found;
     uint32_t count;
 } query;
 
 static void visit_run(query *self, size_t run)
 {
-    const size_t end = VLIT_MIN((run + 1) * RUN, self->tree->count);
-    uint32_t count = self->count;
-    for (size_t i = run * RUN; i < end; i++) {
-        const vlit_reach *reach = &self->tree->reaches.items[i];
-        int meets = 1;
-        for (int a = 0; a < 3; a++)
-            meets &= (reach->center[a] + reach->radius >= self->min[a]) &
-                     (reach->center[a] - reach->radius <= self->max[a]);
-        self->found[count] = (uint32_t)i;
-        count += (uint32_t)meets;
+    const uint32_t first = (uint32_t)run * RUN;
+    const uint32_t size = VLIT_MIN(RUN, self->tree->count - first);
+    uint32_t *found = self->found + self->count;
+    for (uint32_t i = 0; i < size; i++)
+        found[i] = first + i;
+    self->count += size;
+}
+
+/* Tries the two corners of each child that lie furthest along the normal and against it. Those of
+ * an unlimited light may give NaN, which keeps it. */
+static inline void test_planes(const vlit_tree_node *node, const float normal[3], float low,
+                               float high, int *restrict meets)
+{
+    const float *least[3];
+    const float *most[3];
+    for (int a = 0; a < 3; a++) {
+        least[a] = normal[a] < 0 ? node->max[a] : node->min[a];
+        most[a] = normal[a] < 0 ? node->min[a] : node->max[a];
     }
-    self->count = count;
+    for (int i = 0; i < VLIT_TREE_WIDTH; i++) {
+        const float from =
+            normal[0] * least[0][i] + normal[1] * least[1][i] + normal[2] * least[2][i];
+        const float to = normal[0] * most[0][i] + normal[1] * most[1][i] + normal[2] * most[2][i];
+        meets[i] &= !(from > high) & !(to < low);
+    }
 }
 
 /* NOLINTNEXTLINE(misc-no-recursion): no deeper than VLIT_TREE_LEVELS */
 static void visit_node(query *self, uint32_t level, size_t index)
 {
     const vlit_tree_node *node = &self->tree->nodes.items[self->tree->level_start[level] + index];
+    const vlit_region *in = &self->region;
     int meets[VLIT_TREE_WIDTH];
     for (int i = 0; i < VLIT_TREE_WIDTH; i++)
-        meets[i] = (node->max[0][i] >= self->min[0]) & (node->min[0][i] <= self->max[0]) &
-                   (node->max[1][i] >= self->min[1]) & (node->min[1][i] <= self->max[1]) &
-                   (node->max[2][i] >= self->min[2]) & (node->min[2][i] <= self->max[2]);
+        meets[i] = (node->max[0][i] >= in->min[0]) & (node->min[0][i] <= in->max[0]) &
+                   (node->max[1][i] >= in->min[1]) & (node->min[1][i] <= in->max[1]) &
+                   (node->max[2][i] >= in->min[2]) & (node->min[2][i] <= in->max[2]);
+    for (int pair = 0; pair < 3; pair++)
+        test_planes(node, in->normals[pair], in->low[pair], in->high[pair], meets);
+
+    /* Listing them first leaves one branch to mispredict instead of eight. */
+    size_t children[VLIT_TREE_WIDTH];
+    size_t count = 0;
     for (size_t i = 0; i < VLIT_TREE_WIDTH; i++) {
-        if (meets[i] && level == 0)
-            visit_run(self, index * VLIT_TREE_WIDTH + i);
-        else if (meets[i])
-            visit_node(self, level - 1, index * VLIT_TREE_WIDTH + i);
+        children[count] = index * VLIT_TREE_WIDTH + i;
+        count += (size_t)meets[i];
+    }
+    for (size_t i = 0; i < count; i++) {
+        if (level == 0)
+            visit_run(self, children[i]);
+        else
+            visit_node(self, level - 1, children[i]);
     }
 }
 
-uint32_t vlit_tree_query(const vlit_tree *tree, const float min[3], const float max[3],
-                         uint32_t *found)
+uint32_t vlit_tree_query(const vlit_tree *tree, const vlit_region *region, uint32_t *found)
 {
-    query self = {.tree = tree};
+    query self = {.tree = tree, .region = *region};
     self.found = found;
     /* Finite, so that even an unbounded box misses the inverted ones. */
     for (int a = 0; a < 3; a++) {
-        self.min[a] = VLIT_MAX(min[a], -FLT_MAX);
-        self.max[a] = VLIT_MIN(max[a], FLT_MAX);
+        self.region.min[a] = VLIT_MAX(region->min[a], -FLT_MAX);
+        self.region.max[a] = VLIT_MIN(region->max[a], FLT_MAX);
     }
     visit_node(&self, tree->levels - 1, 0);
     return self.count;

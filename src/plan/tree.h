@@ -38,9 +38,15 @@ vlit_result vlit_tree_build(vlit_tree *tree, const vlit_allocator *allocator,
                             vlit_error *error);
 void vlit_tree_release(vlit_tree *tree, const vlit_allocator *allocator);
 
-/* Writes the places in the tree's order, ascending, of the lights that reach the camera-space box.
- * `found` has room for all the lights. */
-uint32_t vlit_tree_query(const vlit_tree *tree, const float min[3], const float max[3],
-                         uint32_t *found);
+/* The camera-space points within a box, and between three pairs of planes. With those, a box that
+ * is turned against the camera finds no more lights than one that is not. */
+typedef struct vlit_region {
+    float min[3], max[3];
+    float normals[3][3], low[3], high[3];
+} vlit_region;
+
+/* Writes the places in the tree's order, ascending, of the lights that may reach the region: whole
+ * runs of neighbours, for the caller to test. `found` has room for all the lights. */
+uint32_t vlit_tree_query(const vlit_tree *tree, const vlit_region *region, uint32_t *found);
 
 #endif
