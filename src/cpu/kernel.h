@@ -42,10 +42,29 @@ typedef struct vlit_route {
     uint64_t origin, places;
 } vlit_route;
 
+/* Lights that are evaluated for every vertex of a draw, or of a tile. None is parallel-point. */
+typedef struct vlit_sweep {
+    size_t count;
+    uint32_t any_traits, traits[VLIT_RIG_LIGHTS];
+    vlit_plan_light lights[VLIT_RIG_LIGHTS];
+} vlit_sweep;
+
+static inline void vlit_sweep_empty(vlit_sweep *sweep)
+{
+    sweep->count = sweep->any_traits = 0;
+}
+
+static inline void vlit_sweep_add(vlit_sweep *sweep, const vlit_plan_light *light)
+{
+    sweep->traits[sweep->count] = vlit_light_traits(light);
+    sweep->any_traits |= sweep->traits[sweep->count];
+    sweep->lights[sweep->count++] = *light;
+}
+
 typedef struct vlit_cpu_draw {
     const vlit_draw *draw;
     vlit_draw_plan planned;
-    const vlit_rig *rig; /* null if its lights come from the culler */
+    const vlit_sweep *rig; /* null if its lights come from the culler */
     vlit_route route;
     vlit_layout inputs, outputs;
 } vlit_cpu_draw;
@@ -100,7 +119,18 @@ typedef struct vlit_kernel {
 extern const vlit_kernel vlit_kernel_baseline, vlit_kernel_avx2, vlit_kernel_avx512,
     vlit_kernel_neon;
 
-#if defined(__GNUC__) && defined(__OPTIMIZE__)
+/* Flattening the kernel is what makes it fast, but with a sanitizer's checks it takes minutes. */
+#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
+#define VLIT_SANITIZED
+#elif defined(__has_feature)
+#if __has_feature(address_sanitizer) || __has_feature(thread_sanitizer) ||                         \
+    __has_feature(memory_sanitizer) || __has_feature(undefined_behavior_sanitizer)
+#define VLIT_SANITIZED
+#endif
+#endif
+
+#if defined(__GNUC__) && defined(__OPTIMIZE__) && !defined(VLIT_SANITIZED)
+#define VLIT_FLATTENED
 #define VLIT_INLINE static inline __attribute__((always_inline, unused))
 #elif defined(__GNUC__)
 #define VLIT_INLINE static inline __attribute__((unused))

@@ -30,6 +30,7 @@ typedef struct run {
     size_t draw_count;
     bool shares_rig;
     vlit_rig shared_rig;
+    vlit_sweep shared_sweep;
     double work;
     size_t most_culled; /* the longest list of lights that goes through a culler */
     counter next_piece;
@@ -39,7 +40,7 @@ typedef struct run {
 typedef struct task {
     vlit_workspace *space;
     vlit_cpu_draw work;
-    vlit_rig rig;
+    vlit_sweep sweep;
 } task;
 
 static size_t count_lights(const vlit_plan *plan, const vlit_draw *draw)
@@ -51,8 +52,16 @@ static size_t count_lights(const vlit_plan *plan, const vlit_draw *draw)
     return vlit_plan_light_count(plan, draw, &model);
 }
 
+static void sweep_rig(const vlit_rig *rig, vlit_sweep *sweep)
+{
+    vlit_sweep_empty(sweep);
+    while (sweep->count < rig->directional + rig->point + rig->spot)
+        vlit_sweep_add(sweep, &rig->lights[sweep->count]);
+}
+
 static void plan_lighting(const run *self, task *state, const vlit_draw *draw, size_t lights)
 {
+    static const vlit_sweep no_lights = {0};
     const vlit_plan *plan = &self->context->plan;
     vlit_cpu_draw *work = &state->work;
     if (lights > VLIT_RIG_LIGHTS) {
@@ -60,12 +69,14 @@ static void plan_lighting(const run *self, task *state, const vlit_draw *draw, s
         vlit_plan_draw(plan, draw, &work->planned);
         vlit_culler_aim(&state->space->culler, plan, draw, &work->planned);
     } else if (self->shares_rig && !draw->own_lights && draw->vertex_count < SHARED_RIG_DRAW) {
-        work->rig = &self->shared_rig;
+        work->rig = lights > 0 ? &self->shared_sweep : &no_lights;
         vlit_plan_draw(plan, draw, &work->planned);
         vlit_plan_add_ambient(draw, self->shared_rig.ambient, &work->planned);
     } else {
-        work->rig = &state->rig;
-        vlit_plan_rig(plan, draw, &work->planned, &state->rig);
+        vlit_rig rig;
+        vlit_plan_rig(plan, draw, &work->planned, &rig);
+        sweep_rig(&rig, &state->sweep);
+        work->rig = &state->sweep;
     }
 }
 
@@ -196,8 +207,10 @@ vlit_result vlit_cpu_start(vlit_context *base, const vlit_draw *draws, size_t co
     const double started = vlit_seconds();
     run self = {.context = context, .draws = draws, .draw_count = count};
     self.shares_rig = count > 1 && plan->enabled.count <= VLIT_RIG_LIGHTS && !plan->has_parallel;
-    if (self.shares_rig)
+    if (self.shares_rig) {
         vlit_plan_shared_rig(plan, &self.shared_rig);
+        sweep_rig(&self.shared_rig, &self.shared_sweep);
+    }
     VLIT_TRY(cut_draws(&self, error));
     const size_t pieces = context->pieces.count - 1;
     const double most_tasks = (double)VLIT_MIN(base->device.threads, pieces);

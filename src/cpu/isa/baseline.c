@@ -26,12 +26,12 @@ typedef float floats __attribute__((vector_size(16)));
 typedef uint32_t part;
 typedef int32_t integers;
 typedef float floats;
-typedef union word {
+typedef union either {
     part bits;
     floats value;
-} word;
-#define AS_FLOATS(a) ((word){.bits = (a)}.value)
-#define AS_PART(a) ((word){.value = (a)}.bits)
+} either;
+#define AS_FLOATS(a) ((either){.bits = (a)}.value)
+#define AS_PART(a) ((either){.value = (a)}.bits)
 #define AS_MASK(comparison) (0U - (comparison))
 #define part_from_integer(a) AS_PART((floats)(integers)(a))
 #endif

@@ -51,7 +51,7 @@ static shading shading_of(const vlit_draw_plan *planned)
     const float power = planned->constants.power;
     shading how = {.specular = planned->model.specular, .d3d6 = planned->model.d3d6};
     /* Under a lower power, it would show when the square leaves the range of a float. */
-    how.from_square = power > 1 && is_small_integer(power) == is_small_integer(power / 2);
+    how.from_square = power >= 2 && is_small_integer(power) == is_small_integer(power / 2);
     how.power = how.from_square ? power / 2 : power;
     if (is_small_integer(how.power))
         how.whole_power = how.top_bit = (uint32_t)how.power;

@@ -29,19 +29,16 @@ VLIT_INLINE void add_pairs(pair_list *list, const vlit_plan_light *light, uint32
 }
 
 /* A parallel-point light becomes directional, from the draw's origin. */
-static void add_sweep(sweep_list *list, const vlit_plan_light *light,
+static void add_sweep(vlit_sweep *sweep, const vlit_plan_light *light,
                       const vlit_constants *constants)
 {
-    vlit_plan_light *added = &list->lights[list->count];
-    *added = *light;
-    list->traits[list->count] = vlit_light_traits(light);
-    list->any_traits |= list->traits[list->count++];
+    vlit_sweep_add(sweep, light);
     if (light->kind != VLIT_KIND_PARALLEL)
         return;
     vlit_vector towards;
     for (size_t a = 0; a < 3; a++)
         towards.v[a] = (double)light->position[a] - constants->origin[a];
-    vlit_vector_store(vlit_with_length(towards, 1), added->position);
+    vlit_vector_store(vlit_with_length(towards, 1), sweep->lights[sweep->count - 1].position);
 }
 
 VLIT_INLINE void empty_rows(vlit_row *groups, size_t first)
@@ -64,8 +61,9 @@ static void sum_lights(vlit_workspace *space, const vlit_cpu_draw *work, const t
     }
 
     pair_list pairs;
-    sweep_list sweep;
-    pairs.light_count = pairs.count = sweep.count = sweep.any_traits = 0;
+    vlit_sweep sweep;
+    pairs.light_count = pairs.count = 0;
+    vlit_sweep_empty(&sweep);
     for (uint32_t i = 0; i < found->count; i++) {
         const vlit_reaching reaching = space->reaching.items[i];
         const vlit_plan_light *light = &space->culler.plan->lights.items[reaching.number];
@@ -80,7 +78,7 @@ static void sum_lights(vlit_workspace *space, const vlit_cpu_draw *work, const t
         }
         if (sweep.count == BEAMS || (last && sweep.count > 0)) {
             shine_sweep(space, &sweep, groups, &how, false);
-            sweep.count = sweep.any_traits = 0;
+            vlit_sweep_empty(&sweep);
         }
     }
 }

@@ -11,13 +11,6 @@ enum {
     PAIR_GROUP_BITS = 5
 };
 
-/* Lights that each sweep over every group of a tile. */
-typedef struct sweep_list {
-    vlit_plan_light lights[BEAMS];
-    uint32_t traits[BEAMS], any_traits;
-    size_t count;
-} sweep_list;
-
 /* Lights that reach only some groups. A pair is a place in `lights`, and below that, a group. A
  * wide takes any few pairs, so no group waits on another's longer list. */
 typedef struct pair_list {
@@ -31,7 +24,7 @@ typedef struct bundle {
     bool paired;
     size_t count;
     uint32_t traits; /* of any of its lights */
-    const sweep_list *sweep;
+    const vlit_sweep *sweep;
     vlit_row *groups;
     const pair_list *pairs;
     size_t first;
@@ -139,7 +132,7 @@ VLIT_INLINE void add_in_registers(vlit_workspace *space, bundle beams, const sha
 }
 
 /* Adds the lights to the first `groups` groups. Plain sums can start `from_zero`, unset. */
-static void shine_sweep(vlit_workspace *space, const sweep_list *list, size_t groups,
+static void shine_sweep(vlit_workspace *space, const vlit_sweep *list, size_t groups,
                         const shading *how, bool from_zero)
 {
     bundle beams = {.count = list->count, .traits = list->any_traits, .sweep = list};

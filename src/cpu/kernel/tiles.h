@@ -48,13 +48,9 @@ static void finish_and_put(vlit_workspace *space, const vlit_cpu_draw *work, con
 static void light_with_rig(vlit_workspace *space, const vlit_cpu_draw *work, const style *look,
                            uint64_t first, uint64_t end)
 {
-    const vlit_rig *rig = work->rig;
-    const uint32_t lights = work->planned.model.lit ? rig->directional + rig->point + rig->spot : 0;
-    sweep_list sweep;
-    for (sweep.count = sweep.any_traits = 0; sweep.count < lights;)
-        add_sweep(&sweep, &rig->lights[sweep.count], &work->planned.constants);
+    const size_t lights = work->rig->count;
     if (lights == 0) /* the sums are then zero once and for all */
-        shine_sweep(space, &sweep, VLIT_STEP_GROUPS, &look->how, true);
+        shine_sweep(space, work->rig, VLIT_STEP_GROUPS, &look->how, true);
 
     for (; first < end; first += RIG_VERTICES) {
         const size_t count = (size_t)VLIT_MIN(end - first, RIG_VERTICES);
@@ -64,8 +60,19 @@ static void light_with_rig(vlit_workspace *space, const vlit_cpu_draw *work, con
             prepare(space, work, inputs + group * work->inputs.rows, space->groups[group],
                     lights > 0);
         if (lights > 0)
-            shine_sweep(space, &sweep, groups_in(count), &look->how, true);
+            shine_sweep(space, work->rig, groups_in(count), &look->how, true);
         finish_and_put(space, work, &look->colors, inputs, first, count);
+    }
+}
+
+/* Lights that are near in space lie anywhere in memory. */
+static void gather(vlit_culler *culler, const vlit_box *box)
+{
+    vlit_culler_gather(culler, box);
+    for (uint32_t i = 0; i < culler->count; i++) {
+        const vlit_plan_light *light = &culler->plan->lights.items[culler->numbers[i]];
+        prefetch((uintptr_t)light);
+        prefetch((uintptr_t)(light + 1) - 1);
     }
 }
 
@@ -94,7 +101,7 @@ static void find_lights(vlit_workspace *space, const vlit_cpu_draw *work, vlit_r
     } else {
         vlit_tile_bounds bounds;
         const vlit_box box = bound_tile(space, &work->inputs, inputs, count, &bounds);
-        vlit_culler_gather(&space->culler, &box);
+        gather(&space->culler, &box);
         select_lights(space, &bounds, wanted, found);
     }
     uint64_t pairs = 0;
@@ -125,16 +132,10 @@ static void light_tile(vlit_workspace *space, const vlit_cpu_draw *work, const s
 static void gather_cluster(vlit_workspace *space, const vlit_route *route, uint64_t first,
                            uint64_t end)
 {
-    vlit_culler *culler = &space->culler;
     const vlit_box box =
         vlit_box_union(&route->tiles->boxes[(route->origin + first) / VLIT_TILE_VERTICES],
                        (size_t)vlit_divide_up(end - first, VLIT_TILE_VERTICES));
-    vlit_culler_gather(culler, &box);
-    for (uint32_t i = 0; i < culler->count; i++) {
-        const vlit_plan_light *light = &culler->plan->lights.items[culler->numbers[i]];
-        prefetch((uintptr_t)light);
-        prefetch((uintptr_t)(light + 1) - 1);
-    }
+    gather(&space->culler, &box);
 }
 
 static void light_with_culler(vlit_workspace *space, const vlit_cpu_draw *work, const style *look,

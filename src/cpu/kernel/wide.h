@@ -14,7 +14,7 @@ enum {
 _Static_assert(SLOTS >= 1 && VLIT_STEP_GROUPS % SLOTS == 0, "a wide is a few whole groups");
 
 /* Vectors stay in registers only if their loops are unrolled; scalars are left to be vectorised. */
-#if defined(__GNUC__) && defined(__OPTIMIZE__) && LANES > 1
+#if defined(VLIT_FLATTENED) && LANES > 1
 #define UNROLLED _Pragma("GCC unroll 16")
 #else
 #define UNROLLED
