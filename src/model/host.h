@@ -33,11 +33,13 @@ void vlit_release(const vlit_allocator *allocator, void *memory);
     }
 
 /* Makes room for `wanted` items, keeping the first `count`. */
+/* NOLINTBEGIN(bugprone-sizeof-expression): the items may well be pointers */
 #define VLIT_RESERVE(allocator, array, wanted, error)                                              \
     ((wanted) <= (array)->capacity                                                                 \
          ? VLIT_OK                                                                                 \
          : vlit_grow(allocator, &(array)->items, (array)->count, &(array)->capacity, wanted,       \
                      sizeof *(array)->items, error))
+/* NOLINTEND(bugprone-sizeof-expression) */
 
 vlit_result vlit_grow(const vlit_allocator *allocator, void *items_pointer, size_t count,
                       size_t *capacity, uint64_t wanted, size_t size, vlit_error *error);

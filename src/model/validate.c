@@ -189,7 +189,7 @@ static vlit_result check_elements(const vlit_attribute *element, unsigned format
     if (count == 0)
         return VLIT_OK;
     VLIT_TRY(check_place(element, place, error));
-    const uint64_t most = element->data ? PTRDIFF_MAX : INT64_MAX;
+    const uint64_t most = (element->data ? SIZE_MAX : UINT64_MAX) / 2; /* NOLINT(*-branch-clone) */
     const bool small = (count | element->offset) < 1U << 15 && stride < 1U << 15;
     if (!small && (element->offset > most || count > (most - element->offset) / stride))
         return VLIT_FAIL(error, VLIT_ERROR_LIMIT,

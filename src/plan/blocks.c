@@ -98,7 +98,7 @@ static float choose_pivot(const point *points, size_t count, int axis, size_t ra
             sample[at] = sample[at - 1];
         sample[at] = value;
     }
-    return sample[(uint64_t)rank * size / count];
+    return sample[(uint64_t)rank * size / VLIT_MAX(count, 1)];
 }
 
 /* Hoare's selection: afterwards no point before `rank` lies above one from there on. */
@@ -135,7 +135,6 @@ static int longest_axis(const point *points, size_t count)
     return longest;
 }
 
-/* NOLINTNEXTLINE(misc-no-recursion): each call at least halves a 32-bit count */
 static void sort_spatially(point *points, size_t count)
 {
     while (count > LEAF) {

@@ -217,7 +217,6 @@ static inline void test_planes(const vlit_tree_node *node, const float normal[3]
     }
 }
 
-/* NOLINTNEXTLINE(misc-no-recursion): no deeper than VLIT_TREE_LEVELS */
 static void visit_node(query *self, uint32_t level, size_t index)
 {
     const vlit_tree_node *node = &self->tree->nodes.items[self->tree->level_start[level] + index];

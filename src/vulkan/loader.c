@@ -1,7 +1,11 @@
 /* volk finds the loader and does nothing else: each context fills its own table. */
 #include "volk_names.h"
 
-#include <volk.c> /* NOLINT(bugprone-suspicious-include) */
+#ifdef __clang_analyzer__ /* which would report on volk's own code */
+#include <volk.h>
+#else
+#include <volk.c>
+#endif
 
 #include "vulkan/loader.h"
 
