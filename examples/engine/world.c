@@ -67,15 +67,19 @@ void world_create(world *scene)
     for (int i = 0; i < LIGHT_COUNT; i++) {
         vlit_light *light = &scene->lights[i];
         *light = vlit_light_default(VLIT_LIGHT_POINT);
-        light->diffuse = light->specular = hue(0.381966F * (float)i + 0.004F * (float)i, 1);
+        light->diffuse = light->specular = hue(0.386F * (float)i, 1);
         light->range = 2.2F;
         light->attenuation[0] = 0.4F;
         light->attenuation[2] = 6;
     }
-    scene->lights[0] = vlit_light_default(VLIT_LIGHT_DIRECTIONAL);
-    scene->lights[0].direction = (vlit_vec3){0.6F, -0.7F, 0.4F};
-    scene->lights[0].diffuse = (vlit_color){0.08F, 0.09F, 0.13F, 1};
-    scene->lights[0].specular = (vlit_color){0.25F, 0.27F, 0.35F, 1};
+    vlit_light *key = &scene->lights[0];
+    *key = vlit_light_default(VLIT_LIGHT_SPOT);
+    key->position = (vlit_vec3){-6, 8, -7};
+    key->direction = (vlit_vec3){6, -5.4F, 7};
+    key->theta = 0.3F;
+    key->phi = 0.55F;
+    key->diffuse = (vlit_color){0.5F, 0.44F, 0.36F, 1};
+    key->specular = (vlit_color){0.8F, 0.75F, 0.65F, 1};
 
     scene->state = vlit_state_default();
     scene->state.specular_enable = true;
