@@ -1,6 +1,10 @@
 /* FVF codes and ProcessVertices, with colours and positions worked out from the equations. */
 #include "fixture.h"
 
+#if HAS_GPU_HELPERS
+#include "gpu/gpu.h"
+#endif
+
 #include <math.h>
 
 enum {
@@ -173,6 +177,47 @@ static void a_described_job_keeps_its_buffers(void **state)
     assert_int_equal(draw.specular.offset, 200 + 48 + 20);
 }
 
+#if HAS_GPU_HELPERS
+static void a_described_job_is_recorded(void **state)
+{
+    set_scene(*state);
+    vlit_context *context = open_device("vulkan");
+    vlit_vulkan_device handles;
+    gpu_device gpu = {0};
+    gpu_buffer memory = {0};
+    vlit_buffer *buffer = NULL;
+    vlit_frame *frame = NULL;
+    screen lit[2] = {0};
+    assert_ok(vlit_vulkan_handles(context, &handles, ERR));
+    assert_ok(gpu_open(&gpu, &handles, ERR));
+    assert_ok(gpu_buffer_create(&gpu, sizeof VERTICES + sizeof lit,
+                                VK_BUFFER_USAGE_STORAGE_BUFFER_BIT, GPU_PLACE_HOST, &memory, ERR));
+    assert_ok(gpu_buffer_write(&gpu, &memory, 0, VERTICES, sizeof VERTICES, ERR));
+    const vlit_buffer_desc desc = {memory.handle, memory.size, memory.usage};
+    assert_ok(vlit_buffer_register(context, &desc, &buffer, ERR));
+    assert_ok(vlit_frame_create(context, &frame, ERR));
+
+    const vlit_d3d_input input = {NULL, BLENDED, 0, 1, buffer, 0};
+    const vlit_d3d_output output = {NULL, SCREEN, sizeof *lit, 0, buffer, sizeof VERTICES};
+    vlit_job job;
+    vlit_draw draw;
+    assert_ok(vlit_d3d_describe(*state, &input, &output, 2, &job, &draw, ERR));
+    assert_ok(gpu_begin(&gpu, ERR));
+    assert_ok(vlit_frame_record(frame, gpu.commands, &job, ERR));
+    assert_ok(vlit_d3d_light_enable(*state, 900, false, ERR)); /* too late to matter */
+    assert_ok(gpu_finish(&gpu, ERR));
+    assert_ok(gpu_buffer_read(&gpu, &memory, sizeof VERTICES, lit, sizeof lit, ERR));
+    assert_int_equal(lit[0].diffuse, 0x80996f00);
+    assert_int_equal(lit[1].specular, 0x33646464);
+
+    vlit_frame_destroy(frame);
+    vlit_buffer_release(buffer);
+    gpu_buffer_destroy(&gpu, &memory);
+    gpu_close(&gpu);
+    test_context_destroy(context);
+}
+#endif
+
 #define PROCESS(input, output, count, flags)                                                       \
     vlit_d3d_process_vertices(*state, context, &(input), &(output), count, flags, ERR)
 
@@ -215,6 +260,9 @@ int main(void)
         D3D_TEST(an_output_gets_only_what_it_asks_for),
         D3D_TEST(a_described_job_runs_and_compares),
         D3D_TEST(a_described_job_keeps_its_buffers),
+#if HAS_GPU_HELPERS
+        D3D_TEST(a_described_job_is_recorded),
+#endif
         D3D_TEST(bad_vertices_are_refused_before_anything_is_written),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
