@@ -4,6 +4,11 @@ add_library(vlit_shared SHARED $<TARGET_OBJECTS:vlit_objects>)
 add_library(vlit::static ALIAS vlit_static)
 add_library(vlit::shared ALIAS vlit_shared)
 
+if(MINGW AND "OpenMP::OpenMP_C" IN_LIST vlit_libraries)
+    # By name, so that -static takes effect. The target names the DLLs' import libraries by path.
+    list(REMOVE_ITEM vlit_libraries OpenMP::OpenMP_C)
+    list(APPEND vlit_libraries ${OpenMP_C_LIB_NAMES})
+endif()
 foreach(target vlit_static vlit_shared)
     set_target_properties(${target} PROPERTIES OUTPUT_NAME vlit LINKER_LANGUAGE C
         ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
