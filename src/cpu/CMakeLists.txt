@@ -7,10 +7,6 @@ if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang" AND NOT MSVC)
     # The first two let the baseline take square roots in vectors.
     list(APPEND options -fno-math-errno -fno-trapping-math -ffp-contract=off)
 endif()
-if(CMAKE_C_COMPILER_ID STREQUAL "GNU")
-    # Keeps the parts of a wide interleaved, as they are written, and loads near their uses.
-    list(APPEND options -fno-tree-ter -fno-code-hoisting -fno-tree-pre)
-endif()
 if(CMAKE_C_COMPILER_ID STREQUAL "GNU" AND (WIN32 OR CYGWIN))
     # On Windows, GCC spills wide vectors as if the stack were aligned for them (its bug 54412).
     include(CheckCCompilerFlag)

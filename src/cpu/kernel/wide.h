@@ -5,6 +5,12 @@
 
 #include "cpu/kernel.h"
 
+/* Keeps the parts interleaved, as they are written, and loads near their uses. As options, these
+ * would stop clang's tools from reading a GCC build's commands. */
+#if defined(VLIT_FLATTENED) && !defined(__clang__) && __GNUC__ >= 12
+#pragma GCC optimize("no-tree-ter", "no-code-hoisting", "no-tree-pre")
+#endif
+
 enum {
     GROUP_PARTS = VLIT_GROUP_VERTICES / LANES,
     SLOTS = PARTS / GROUP_PARTS, /* groups in a wide */
