@@ -20,7 +20,8 @@ vlit_context *fixture_context(void)
 int fixture_open(void **state)
 {
     (void)state;
-    engine = engine_create();
+    if (!engine) /* a pattern may have left out the test that closes it */
+        engine = engine_create();
     return 0;
 }
 
@@ -31,6 +32,7 @@ void nothing_is_left_and_nothing_else_was_destroyed(void **state)
     shared = NULL;
     shim_assert_clean();
     engine_destroy(engine);
+    engine = NULL;
 }
 
 stage *stage_create(vlit_context *context, test_recipe recipe, placed_layout layout)
