@@ -14,12 +14,10 @@ enum {
 };
 
 /* The driver and the layer are not instrumented, so their own synchronization is not all seen. */
-const char *__tsan_default_suppressions(void) __attribute__((visibility("default")));
-const char *__tsan_default_suppressions(void)
+const char *__tsan_default_options(void) __attribute__((visibility("default")));
+const char *__tsan_default_options(void)
 {
-    return "called_from_lib:libvulkan_lvp.so\n"
-           "called_from_lib:libLLVM\n"
-           "called_from_lib:libVkLayer_khronos_validation.so\n";
+    return "ignore_noninstrumented_modules=1";
 }
 
 typedef struct worker {
