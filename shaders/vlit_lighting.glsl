@@ -1,14 +1,15 @@
 // Direct3D's fixed-function vertex lighting, for any shader stage. It declares no resources.
 //
 //     VlitModel model = vlit_model(true);
-//     VlitSurface surface = VlitSurface(P, N, vlit_unit(-P), power, 0.0);
+//     VlitSurface surface = vlit_surface(P, N, vlit_unit(-P), power);
 //     VlitSums sums = vlit_no_light();
 //     vlit_add(sums, vlit_shine(model, surface, vlit_point_light(...)));      for each light
 //     diffuse = clamp(vlit_diffuse(sums, Ga, Ca, Cd, Ce), 0.0, 1.0);
 //     specular = clamp(vlit_specular(sums, Cs), 0.0, 1.0);
 //
 // Positions and directions are all in one space, usually the camera's. Pass the model as a constant
-// and the compiler removes what it switches off.
+// and the compiler removes what it switches off. Make models, surfaces and lights with their
+// functions, since those structs may gain members.
 #ifndef VLIT_LIGHTING_GLSL
 #define VLIT_LIGHTING_GLSL
 
@@ -30,10 +31,9 @@ struct VlitModel {
 struct VlitSurface {
     vec3 P, N, V;
     float power;
-    float highlight_limit; // with an integer power, 2^(50 / power); otherwise not used
+    float highlight_limit; // the N.H at which an integer power saturates
 };
 
-// Make one with the functions below. The layout suits std140 and std430.
 struct VlitLight {
     vec3 position; // L, for a directional light
     float range_squared;
@@ -58,6 +58,12 @@ struct VlitSums {
 VlitModel vlit_model(bool specular)
 {
     return VlitModel(specular, false, true, true, 0u);
+}
+
+// V is the unit vector towards the viewer.
+VlitSurface vlit_surface(vec3 P, vec3 N, vec3 V, float power)
+{
+    return VlitSurface(P, N, V, power, exp2(VLIT_LOG2_SATURATED / max(power, 1.0)));
 }
 
 // Zero stays zero.
@@ -103,9 +109,12 @@ VlitLight vlit_spot_light(VlitLight light, vec3 direction, float ci, float co, f
     return light;
 }
 
-// A point or spot light for a model with d3d6 set, where d = range is dark.
-VlitLight vlit_d3d6_light(VlitLight light, float range, vec3 attenuation)
+// For a model with d3d6 set, where d = range is dark.
+VlitLight vlit_d3d6_point_light(vec3 position, float range, vec3 attenuation, vec3 color,
+                                bool no_specular)
 {
+    VlitLight light = vlit_point_light(position, range, attenuation, color,
+                                       no_specular ? vec3(0.0) : color, vec3(0.0));
     light.a0 = attenuation.x;
     light.inverse_range = range > 0.0 && range < 1e19 ? 1.0 / range : 0.0;
     light.range_squared = light.range_squared > VLIT_TINY

@@ -26,6 +26,8 @@ typedef struct shader_scene {
     vlit_color global_ambient, material_ambient, material_emissive;
     float power, fog_start, fog_end;
     int32_t light_count;
+    int32_t d3d6, fog_mode;
+    float fog_density, padding;
     shader_light lights[MAX_LIGHTS];
 } shader_scene;
 
@@ -53,7 +55,10 @@ static shader_scene describe(const vlit_job *job)
                              .power = draw->material.power,
                              .fog_start = draw->state.fog.start,
                              .fog_end = draw->state.fog.end,
-                             .light_count = (int32_t)job->light_count};
+                             .light_count = (int32_t)job->light_count,
+                             .d3d6 = job->dialect == VLIT_DIALECT_D3D6,
+                             .fog_mode = (int32_t)draw->state.fog.mode,
+                             .fog_density = draw->state.fog.density};
     memcpy(uniforms.world, draw->world, sizeof uniforms.world);
     memcpy(uniforms.view, job->view, sizeof uniforms.view);
     for (size_t i = 0; i < job->light_count; i++)
@@ -81,7 +86,11 @@ static void seeded_scenes_match_the_reference(void **state)
                 scene.lights[i].type = VLIT_LIGHT_DIRECTIONAL;
             types_seen |= 1U << scene.lights[i].type;
         }
-        scene.draws[0].state.fog = (vlit_fog){.mode = VLIT_FOG_LINEAR, .start = 0.5F, .end = 8};
+        scene.draws[0].state.fog = (vlit_fog){
+            .mode = (vlit_fog_mode)(1 + seed % 3), .start = 0.5F, .end = 8, .density = 0.2F};
+        scene.job.dialect = seed % 4 == 3 ? VLIT_DIALECT_D3D6 : VLIT_DIALECT_D3D9;
+        for (size_t i = 0; i < scene.job.light_count; i++)
+            scene.lights[i].no_specular = false;
         scene.vertices[0].normal = (vlit_vec3){0, 0, 0};
 
         const shader_scene uniforms = describe(&scene.job);

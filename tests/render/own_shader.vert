@@ -3,6 +3,7 @@
 #include "vlit_lighting.glsl"
 
 const int POINT = 1, SPOT = 2, DIRECTIONAL = 3;
+const int EXP = 1, EXP2 = 2;
 
 // In world space.
 struct Light {
@@ -16,11 +17,15 @@ struct Light {
     vec4 cone; // cos(theta / 2) and cos(phi / 2)
 };
 
-layout(binding = 0) uniform Scene {
+layout(binding = 0) uniform Scene
+{
     mat4 world, view;
     vec4 global_ambient, material_ambient, material_emissive;
     float power, fog_start, fog_end;
     int light_count;
+    bool d3d6;
+    int fog_mode;
+    float fog_density;
     Light lights[16];
 };
 
@@ -36,12 +41,12 @@ const vec2 TARGET = vec2(1024.0, 2.0);
 VlitLight in_camera_space(Light light)
 {
     vec3 direction = mat3(view) * light.direction;
+    vec3 at = (view * vec4(light.position, 1.0)).xyz;
+    vec3 Ld = light.diffuse.rgb, Ls = light.specular.rgb, La = light.ambient.rgb;
     if (light.type == DIRECTIONAL)
-        return vlit_directional_light(direction, light.diffuse.rgb, light.specular.rgb,
-                                      light.ambient.rgb);
-    VlitLight point =
-        vlit_point_light((view * vec4(light.position, 1.0)).xyz, light.range, light.attenuation,
-                         light.diffuse.rgb, light.specular.rgb, light.ambient.rgb);
+        return vlit_directional_light(direction, Ld, d3d6 ? Ld : Ls, d3d6 ? vec3(0.0) : La);
+    VlitLight point = d3d6 ? vlit_d3d6_point_light(at, light.range, light.attenuation, Ld, false)
+                           : vlit_point_light(at, light.range, light.attenuation, Ld, Ls, La);
     if (light.type == SPOT)
         return vlit_spot_light(point, direction, light.cone.x, light.cone.y, light.falloff);
     return point;
@@ -51,18 +56,23 @@ void main()
 {
     vec3 P = (view * world * vec4(position, 1.0)).xyz;
     vec3 N = transpose(inverse(mat3(view * world))) * normal;
-    VlitSurface surface = VlitSurface(P, N, vlit_unit(-P), power, 0.0);
+    VlitModel model = vlit_model(true);
+    model.d3d6 = d3d6;
+    VlitSurface surface = vlit_surface(P, d3d6 ? vlit_unit(N) : N, vlit_unit(-P), power);
     VlitSums sums = vlit_no_light();
     for (int i = 0; i < light_count; i++)
-        vlit_add(sums, vlit_shine(vlit_model(true), surface, in_camera_space(lights[i])));
+        vlit_add(sums, vlit_shine(model, surface, in_camera_space(lights[i])));
 
     vec4 diffuse = vlit_diffuse(sums, global_ambient.rgb, material_ambient.rgb, color1.bgra,
                                 material_emissive.rgb);
     vec4 specular = vlit_specular(sums, color2.bgra);
-    specular.a = vlit_fog_linear(abs(P.z), fog_start, fog_end);
+    specular.a = fog_mode == EXP    ? vlit_fog_exp(abs(P.z), fog_density)
+                 : fog_mode == EXP2 ? vlit_fog_exp2(abs(P.z), fog_density)
+                                    : vlit_fog_linear(abs(P.z), fog_start, fog_end);
 
     // Each vertex is a point on a pixel of its own: diffuse in the first row, then specular.
     color = clamp(gl_InstanceIndex == 0 ? diffuse : specular, 0.0, 1.0);
-    gl_Position = vec4((vec2(gl_VertexIndex, gl_InstanceIndex) + 0.5) / TARGET * 2.0 - 1.0, 0.0, 1.0);
+    gl_Position =
+        vec4((vec2(gl_VertexIndex, gl_InstanceIndex) + 0.5) / TARGET * 2.0 - 1.0, 0.0, 1.0);
     gl_PointSize = 1.0;
 }
