@@ -1,6 +1,7 @@
 #version 450
 
-layout(push_constant) uniform Constants {
+layout(push_constant) uniform Constants
+{
     mat4 to_clip;
 };
 

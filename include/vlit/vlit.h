@@ -381,7 +381,8 @@ VLIT_API const vlit_device_info *vlit_context_device(const vlit_context *context
 VLIT_API vlit_result vlit_job_run(vlit_context *context, const vlit_job *job, vlit_error *error);
 
 typedef struct vlit_stats {
-    /* Of the last run, stream or recording. Phases overlap, so they need not add up to the whole. */
+    /* Of the last run, stream or recording. Phases overlap, so they need not add up to the whole.
+     */
     double plan_seconds; /* checking, preparing and culling lights, and recording */
     double upload_seconds;
     double dispatch_seconds;

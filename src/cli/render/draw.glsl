@@ -1,5 +1,6 @@
 // The same layout as canvas_constants in canvas.h.
-layout(push_constant) uniform Constants {
+layout(push_constant) uniform Constants
+{
     mat4 to_clip;
     vec3 fog_color;
     float fog_weight;
