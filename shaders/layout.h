@@ -80,6 +80,8 @@
 #define VLIT_CARRY_OUT 2
 #define VLIT_CARRY_QUADS 5 /* a vertex */
 
+/* Longer lists are compensated. */
+#define VLIT_LONGEST_PLAIN_LIST 64
 /* Far below the 65,535 loop iterations that lavapipe allows an invocation. */
 #define VLIT_LONGEST_LIST 8192
 /* A rig, with room to round its counts up. */

@@ -125,9 +125,9 @@ float fog_factor(Draw draw, vec3 P)
                                             : exp2(-scaled * scaled);
 }
 
-void finish_vertex(uint v, Draw draw)
+void finish_vertex(uint v, Block block, Draw draw)
 {
-    VlitSums sums = finish_total(totals[v]);
+    VlitSums sums = finish_total(totals[v], block);
     vec4 diffuse = select_color(DIFFUSE_SOURCE, vertices[v], draw.diffuse);
     vec4 specular = select_color(SPECULAR_SOURCE, vertices[v], draw.specular);
     if (LIT) {
@@ -161,7 +161,7 @@ void light_vertices(Block block, Draw draw, uint first_slot)
         if (carries(VLIT_CARRY_OUT))
             carry_total(first_slot + v * gl_WorkGroupSize.x, totals[v]);
         else
-            finish_vertex(v, draw);
+            finish_vertex(v, block, draw);
     }
 }
 

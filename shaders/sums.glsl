@@ -67,10 +67,12 @@ void carry_total(uint slot, Total total)
     carried[carry_place(slot, 4)] = vec4(folded.lost.diffuse, 0);
 }
 
-VlitSums finish_total(Total total)
+// A short list gives the same bytes whatever longer ones share its dispatch.
+VlitSums finish_total(Total total, Block block)
 {
     VlitSums sums = total.sums;
-    if (SUM != VLIT_SUM_PLAIN)
+    if (SUM == VLIT_SUM_CARRIED ||
+        (SUM == VLIT_SUM_COMPENSATED && block.light_count > VLIT_LONGEST_PLAIN_LIST))
         vlit_add(sums, total.lost);
     return sums;
 }

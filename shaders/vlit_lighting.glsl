@@ -166,7 +166,8 @@ float vlit_within_cone(VlitModel model, VlitLight light, vec3 L, float k)
 {
     float rho = min(dot(L, light.axis), 1.0);
     float t = min((rho - light.cone_cosine) * light.cone_scale, 1.0);
-    float lit = model.falloff
+    // The inner cone is exactly 1, which log2 does not promise.
+    float lit = model.falloff && t < 1.0
                     ? clamp(k * vlit_power(t, light.falloff), -VLIT_SATURATED, VLIT_SATURATED)
                     : k * t;
     return t > 0.0 ? lit : 0.0;

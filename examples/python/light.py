@@ -36,7 +36,7 @@ class Elements(ctypes.Structure):
 
 class Vertices(ctypes.Structure):
     _fields_ = [("position", Elements), ("normal", Elements), ("colors", Elements * 4),
-                ("reserved", c_uint64 * 4)]
+                ("reserved", c_uint64 * 12)]
 
 
 class Draw(ctypes.Structure):

@@ -192,7 +192,7 @@ typedef struct vlit_vertices {
     vlit_attribute position;
     vlit_attribute normal;
     vlit_attribute colors[4]; /* color1 to color4 */
-    uint64_t reserved[4];
+    uint64_t reserved[12];
 } vlit_vertices;
 
 typedef struct vlit_box {
@@ -381,8 +381,7 @@ VLIT_API const vlit_device_info *vlit_context_device(const vlit_context *context
 VLIT_API vlit_result vlit_job_run(vlit_context *context, const vlit_job *job, vlit_error *error);
 
 typedef struct vlit_stats {
-    /* Of the last run, stream or recording. Phases overlap, so they need not add up to the whole.
-     */
+    /* Of the last run, stream or recording. The phases may overlap. */
     double plan_seconds; /* checking, preparing and culling lights, and recording */
     double upload_seconds;
     double dispatch_seconds;

@@ -62,7 +62,7 @@ typedef struct vlit_vulkan_device {
 
     const VkAllocationCallbacks *allocation_callbacks; /* optional */
     vlit_vulkan_allocator memory_allocator;            /* optional */
-    VkPipelineCache pipeline_cache;                    /* optional; not externally synchronized */
+    VkPipelineCache pipeline_cache; /* optional; made without EXTERNALLY_SYNCHRONIZED */
 
     /* Recording never compiles: a general pipeline stands in for each variant that is not ready,
      * until vlit_vulkan_prepare_missed has made it. Its colours are within the same tolerance, but
@@ -81,15 +81,21 @@ VLIT_API vlit_result vlit_vulkan_import(const vlit_options *options,
 typedef struct vlit_vulkan_setup {
     PFN_vkGetInstanceProcAddr get_instance_proc_addr;  /* instead of the system's loader */
     const VkAllocationCallbacks *allocation_callbacks; /* must outlive the context */
-    /* From vkGetPipelineCacheData. Ignored if another device wrote it, or its header is damaged. */
+    /* From vlit_vulkan_save_cache. Ignored if it is damaged, or from another device or driver. */
     const void *pipeline_cache_data;
     size_t pipeline_cache_size;
     uint64_t reserved[4];
 } vlit_vulkan_setup;
 
-/* vlit_context_create, with a say in how Vulkan is reached. */
+/* Makes a Vulkan context with a say in how Vulkan is reached. `options->device` is null, "vulkan",
+ * an index or a part of a name; the other backends' names and "auto" are refused. */
 VLIT_API vlit_result vlit_vulkan_create(const vlit_options *options, const vlit_vulkan_setup *setup,
                                         vlit_context **context, vlit_error *error);
+
+/* Writes the context's pipeline cache, with a checksum, for a later vlit_vulkan_setup, and its
+ * length to `size`. With null `data` it gives only the length. */
+VLIT_API vlit_result vlit_vulkan_save_cache(vlit_context *context, void *data, size_t capacity,
+                                            size_t *size, vlit_error *error);
 
 /* The handles of a Vulkan context, made or imported, with no extension lists. They stay their
  * owner's. Use the queue only while no other thread is in a call on the context. */
@@ -161,8 +167,11 @@ VLIT_API vlit_result vlit_frame_record_warm_up(vlit_frame *frame, VkCommandBuffe
  * other. The allocators are then called from those threads too. With a queue, they also warm each
  * new pipeline up and wait for that. */
 
-/* Makes the pipelines that vlit_frame_record would need for this job. They depend on the dialect,
- * the states, the vertex layouts, the sizes of the draws and the numbers and types of lights. */
+/* Makes the pipelines that vlit_frame_record would need for this job. Moving things and changing
+ * their colours needs no others. Changing these may: the dialect, a state, a layout, `unclamped`
+ * or `own_lights`; how many vertices are drawn; the numbers and types of lights, and whether any
+ * has an ambient colour or a falloff other than 1; whether world * view scales evenly; and on a
+ * software device the power. Use `stand_in` for what cannot be foreseen. */
 VLIT_API vlit_result vlit_vulkan_prepare(vlit_context *context, const vlit_job *job,
                                          vlit_error *error);
 /* Makes the pipelines that the general one has stood in for. `made` may be null. */

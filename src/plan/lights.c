@@ -99,7 +99,8 @@ void vlit_light_prepare(const vlit_light *light, vlit_dialect dialect, const vli
 uint32_t vlit_light_traits(const vlit_plan_light *light)
 {
     const bool ambient = light->ambient[0] != 0 || light->ambient[1] != 0 || light->ambient[2] != 0;
-    const bool cone = light->cone_cosine != -1 || light->cone_scale != 1 || light->falloff != 1;
+    const bool cone = light->cone_cosine != -1 || light->cone_scale != 1 || light->axis[0] != 0 ||
+                      light->axis[1] != 0 || light->axis[2] != 0;
     return (ambient ? VLIT_TRAIT_AMBIENT : 0U) | (cone ? VLIT_TRAIT_CONE : 0U) |
            (light->falloff != 1 ? VLIT_TRAIT_FALLOFF : 0U) |
            (light->kind != VLIT_KIND_LOCAL ? VLIT_TRAIT_DISTANT : 0U);

@@ -9,7 +9,7 @@ void vlit_batch_begin(vlit_batch *batch, const vlit_device *device, const vlit_p
 {
     batch->device = device;
     batch->plan = plan;
-    batch->pieces.count = batch->groups.count = 0;
+    batch->pieces.count = batch->groups.count = batch->families.count = 0;
     memset(batch->recent, 0, sizeof batch->recent);
 }
 
@@ -17,6 +17,7 @@ void vlit_batch_release(vlit_batch *batch, const vlit_allocator *allocator)
 {
     vlit_release(allocator, batch->pieces.items);
     vlit_release(allocator, batch->groups.items);
+    vlit_release(allocator, batch->families.items);
 }
 
 static vlit_route route_of(const vlit_batch *batch, const vlit_draw *draw, size_t lights)
@@ -87,15 +88,31 @@ static void complete_key(const vlit_device *device, const vlit_piece *piece, vli
 
 static uint32_t *recent_entry(vlit_batch *batch, const vlit_group_key *key)
 {
-    /* Buffers' addresses are left out: grouping, and so every byte of the result, is then the same
-     * in each run. */
     uint64_t hash = 0;
-    for (size_t at = offsetof(vlit_group_key, strides); at < sizeof *key; at += sizeof hash) {
+    for (size_t at = 0; at + sizeof hash <= sizeof *key; at += sizeof hash) {
         uint64_t word = 0;
         memcpy(&word, (const char *)key + at, sizeof word);
         hash = (hash ^ word) * 0x9e3779b97f4a7c15U;
     }
     return &batch->recent[hash >> 56];
+}
+
+/* A draw with a rig of its own is a family by itself. */
+static vlit_result find_family(vlit_batch *batch, vlit_group *group, vlit_error *error)
+{
+    const vlit_group_key *key = &group->key;
+    const size_t count = batch->families.count;
+    for (size_t i = 0; i < count && key->route != VLIT_ROUTE_RIG; i++) {
+        const vlit_family *family = &batch->families.items[i];
+        group->family = i;
+        if (family->route == key->route &&
+            memcmp(&family->model, &key->model, sizeof key->model) == 0)
+            return VLIT_OK;
+    }
+    VLIT_TRY(VLIT_RESERVE(batch->device->allocator, &batch->families, count + 1, error));
+    group->family = batch->families.count++;
+    batch->families.items[count] = (vlit_family){.model = key->model, .route = key->route};
+    return VLIT_OK;
 }
 
 /* Looks along the groups of one hash only so far, so that thousands of buffers stay linear. */
@@ -118,7 +135,7 @@ static vlit_result find_group(vlit_batch *batch, const vlit_group_key *key, vlit
     *group = &batch->groups.items[batch->groups.count++];
     **group = (vlit_group){.key = *key, .earlier = *recent};
     *recent = (uint32_t)batch->groups.count;
-    return VLIT_OK;
+    return find_family(batch, *group, error);
 }
 
 static void join_group(vlit_batch *batch, vlit_group *group, size_t lights)
@@ -126,6 +143,7 @@ static void join_group(vlit_batch *batch, vlit_group *group, size_t lights)
     const uint32_t number = (uint32_t)batch->pieces.count++;
     const vlit_piece *piece = &batch->pieces.items[number];
     const float power = piece->draw->material.power;
+    vlit_family *family = &batch->families.items[group->family];
     const bool opens = group->pieces++ == 0;
     if (opens)
         group->first = number;
@@ -133,8 +151,9 @@ static void join_group(vlit_batch *batch, vlit_group *group, size_t lights)
         batch->pieces.items[group->last].next = number;
     group->last = number;
     group->vertices += piece->count;
-    group->large |= VLIT_MAX(group->vertices, piece->draw->vertex_count) >= VLIT_LARGE_WORK;
-    group->power = opens || group->power == power ? power : 0;
+    family->power = family->vertices == 0 || family->power == power ? power : 0;
+    family->vertices += piece->count;
+    family->large |= VLIT_MAX(family->vertices, piece->draw->vertex_count) >= VLIT_LARGE_WORK;
     group->most_lights = VLIT_MAX(group->most_lights, lights);
     for (unsigned i = 0; i < VLIT_FIELDS; i++) {
         const vlit_field *field = &piece->fields[i];

@@ -40,13 +40,22 @@ typedef struct vlit_group_key {
     uint8_t unused[2];
 } vlit_group_key;
 
+/* The pieces that have one model and one route. Their kernel is chosen from this and not from their
+ * group, since which host arrays share a buffer depends on where malloc put them. */
+typedef struct vlit_family {
+    vlit_model model;
+    uint8_t route;
+    bool large;
+    float power; /* of every piece, or 0 if they differ */
+    uint64_t vertices;
+} vlit_family;
+
 typedef struct vlit_group {
     vlit_group_key key;
     uint32_t earlier; /* the group before it with the same hash, counting from 1 */
     uint32_t first, last, pieces;
     uint64_t vertices;
-    bool large;
-    float power; /* of every piece, or 0 if they differ */
+    size_t family;
     size_t most_lights;
     uint64_t low[VLIT_FIELDS], high[VLIT_FIELDS]; /* the bytes that the pieces reach */
 } vlit_group;
@@ -57,6 +66,7 @@ typedef struct vlit_batch {
     const vlit_plan *plan;
     VLIT_ARRAY(vlit_piece) pieces;
     VLIT_ARRAY(vlit_group) groups;
+    VLIT_ARRAY(vlit_family) families;
     uint32_t recent[256]; /* by a hash of the key, the last group that had it */
 } vlit_batch;
 

@@ -2,6 +2,7 @@
 #include "vulkan/create.h"
 
 #include "model/validate.h"
+#include "vulkan/cache.h"
 #include "vulkan/context.h"
 #include "vulkan/select.h"
 
@@ -48,37 +49,6 @@ static vlit_result create_device(vlit_vulkan *vulkan, const vlit_candidate *chos
     return VLIT_OK;
 }
 
-/* Drivers should ignore another's data, but not all of them check. */
-static bool is_own_cache(const vlit_device *device, const vlit_vulkan_setup *setup)
-{
-    VkPipelineCacheHeaderVersionOne header;
-    if (!setup->pipeline_cache_data || setup->pipeline_cache_size < sizeof header)
-        return false;
-    memcpy(&header, setup->pipeline_cache_data, sizeof header);
-    return header.headerSize == sizeof header &&
-           header.headerVersion == VK_PIPELINE_CACHE_HEADER_VERSION_ONE &&
-           header.vendorID == device->properties.vendorID &&
-           header.deviceID == device->properties.deviceID &&
-           memcmp(header.pipelineCacheUUID, device->properties.pipelineCacheUUID, VK_UUID_SIZE) ==
-               0;
-}
-
-static vlit_result create_cache(vlit_device *device, const vlit_vulkan_setup *setup,
-                                vlit_error *error)
-{
-    VkPipelineCacheCreateInfo info = {.sType = VK_STRUCTURE_TYPE_PIPELINE_CACHE_CREATE_INFO};
-    if (is_own_cache(device, setup)) {
-        info.initialDataSize = setup->pipeline_cache_size;
-        info.pInitialData = setup->pipeline_cache_data;
-    } else if (setup->pipeline_cache_size > 0) {
-        vlit_log(&device->options->logger, VLIT_LOG_INFO,
-                 "ignoring a pipeline cache that is damaged or from another device");
-    }
-    VLIT_TRY(VLIT_CREATE(device, error, PipelineCache, &info, &device->handles.pipeline_cache));
-    VLIT_NAME(device, PIPELINE_CACHE, device->handles.pipeline_cache, "vlit pipelines");
-    return VLIT_OK;
-}
-
 static vlit_result build_own(vlit_vulkan *vulkan, const char *selector, bool gpu_only,
                              const vlit_vulkan_setup *setup, vlit_error *error)
 {
@@ -92,7 +62,7 @@ static vlit_result build_own(vlit_vulkan *vulkan, const char *selector, bool gpu
     VLIT_TRY(vlit_vulkan_attach(vulkan, chosen.host_memory, error));
     device->api.GetDeviceQueue(device->handles.device, chosen.queue_family, 0,
                                &device->handles.queue);
-    VLIT_TRY(create_cache(device, setup, error));
+    VLIT_TRY(vlit_cache_create(device, setup, error));
     return vlit_vulkan_equip(vulkan, error);
 }
 
@@ -114,6 +84,15 @@ vlit_result vlit_vulkan_open(const vlit_options *options, bool gpu_only, vlit_co
                      vulkan, context);
 }
 
+static bool is_listed(const char *name, const char *const *names, uint32_t count)
+{
+    for (uint32_t i = 0; i < count; i++) {
+        if (names[i] && strcmp(names[i], name) == 0)
+            return true;
+    }
+    return false;
+}
+
 static vlit_result allocate_checked(const vlit_options *options, vlit_vulkan **vulkan,
                                     vlit_error *error)
 {
@@ -130,19 +109,14 @@ vlit_result vlit_vulkan_create(const vlit_options *options, const vlit_vulkan_se
     const vlit_vulkan_setup chosen = setup ? *setup : (vlit_vulkan_setup){0};
     VLIT_TRY(
         vlit_validate_reserved(chosen.reserved, sizeof chosen.reserved, "setup.reserved", error));
+    static const char *const others[] = {"auto", "cpu", "reference"};
+    const char *selector = options ? options->device : NULL;
+    if (selector && is_listed(selector, others, VLIT_COUNT(others)))
+        return VLIT_FAIL(error, VLIT_ERROR_INVALID,
+                         "options.device is \"%s\"; only vlit_context_create takes that", selector);
     vlit_vulkan *vulkan = NULL;
     VLIT_TRY(allocate_checked(options, &vulkan, error));
-    return hand_over(build_own(vulkan, options ? options->device : NULL, false, &chosen, error),
-                     vulkan, context);
-}
-
-static bool is_listed(const char *name, const char *const *names, uint32_t count)
-{
-    for (uint32_t i = 0; i < count; i++) {
-        if (names[i] && strcmp(names[i], name) == 0)
-            return true;
-    }
-    return false;
+    return hand_over(build_own(vulkan, selector, false, &chosen, error), vulkan, context);
 }
 
 static vlit_result check_import(const vlit_vulkan_device *device, vlit_error *error)

@@ -1,6 +1,7 @@
 #include "vulkan/device.h"
 
 #include "layout.h"
+#include "vulkan/buffer.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -107,8 +108,21 @@ static void consider_host_import(vlit_device *device)
     VkPhysicalDeviceProperties2 properties = {
         .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROPERTIES_2, .pNext = &host};
     device->api.GetPhysicalDeviceProperties2(device->handles.physical_device, &properties);
+
+    const VkPhysicalDeviceExternalBufferInfo buffer = {
+        .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_EXTERNAL_BUFFER_INFO,
+        .usage = vlit_kernel_usage(device),
+        .handleType = VK_EXTERNAL_MEMORY_HANDLE_TYPE_HOST_ALLOCATION_BIT_EXT,
+    };
+    VkExternalBufferProperties external = {.sType = VK_STRUCTURE_TYPE_EXTERNAL_BUFFER_PROPERTIES};
+    device->api.GetPhysicalDeviceExternalBufferProperties(device->handles.physical_device, &buffer,
+                                                          &external);
+    const VkExternalMemoryFeatureFlags features =
+        external.externalMemoryProperties.externalMemoryFeatures;
     /* Rounding out to anything larger than a page could reach memory that is not mapped. */
-    if (host.minImportedHostPointerAlignment <= 4096)
+    if (features & VK_EXTERNAL_MEMORY_FEATURE_IMPORTABLE_BIT &&
+        !(features & VK_EXTERNAL_MEMORY_FEATURE_DEDICATED_ONLY_BIT) &&
+        host.minImportedHostPointerAlignment <= 4096)
         device->import_alignment = 4096;
 }
 

@@ -93,15 +93,24 @@ vlit_result vlit_frame_need_carry(vlit_frame *frame, vlit_error *error)
                : vlit_store_create(&frame->carry, frame->device, &desc, error);
 }
 
-vlit_result vlit_frame_add_staging(vlit_frame *frame, VkDeviceSize size, const vlit_store **store,
-                                   vlit_error *error)
+/* Stores double, since a device may allow only 4,096 allocations and a level has more meshes. */
+vlit_result vlit_frame_take_staging(vlit_frame *frame, VkDeviceSize size, const vlit_store **store,
+                                    VkDeviceSize *offset, vlit_error *error)
 {
-    const vlit_store_desc desc = {"vlit mesh staging", size, VK_BUFFER_USAGE_TRANSFER_SRC_BIT,
-                                  VLIT_ACCESS_UPLOAD};
     const size_t count = frame->staging.count;
-    VLIT_TRY(VLIT_RESERVE(frame->device->allocator, &frame->staging, count + 1, error));
-    VLIT_TRY(vlit_store_create(&frame->staging.items[count], frame->device, &desc, error));
-    *store = &frame->staging.items[frame->staging.count++];
+    const VkDeviceSize last = count > 0 ? frame->staging.items[count - 1].buffer.size : 0;
+    if (count == 0 || size > last - frame->staged) {
+        const VkDeviceSize doubled = VLIT_MIN(2 * last, frame->device->budget.staging);
+        const vlit_store_desc desc = {"vlit mesh staging", VLIT_MAX(size, doubled),
+                                      VK_BUFFER_USAGE_TRANSFER_SRC_BIT, VLIT_ACCESS_UPLOAD};
+        VLIT_TRY(VLIT_RESERVE(frame->device->allocator, &frame->staging, count + 1, error));
+        VLIT_TRY(vlit_store_create(&frame->staging.items[count], frame->device, &desc, error));
+        frame->staging.count++;
+        frame->staged = 0;
+    }
+    *store = &frame->staging.items[frame->staging.count - 1];
+    *offset = frame->staged;
+    frame->staged += size;
     return VLIT_OK;
 }
 

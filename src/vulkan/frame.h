@@ -32,6 +32,7 @@ struct vlit_frame {
     size_t pages_used, sets_used;
     VLIT_ARRAY(vlit_pipeline *) held;
     VLIT_ARRAY(vlit_store) staging;
+    VkDeviceSize staged;                  /* bytes of the last of them */
     VLIT_ARRAY(vlit_dispatch) dispatches; /* not yet emitted */
 };
 
@@ -47,9 +48,10 @@ static inline vlit_page *vlit_frame_page(const vlit_frame *frame)
 vlit_result vlit_frame_next_page(vlit_frame *frame, vlit_error *error);
 vlit_result vlit_frame_next_set(vlit_frame *frame, VkDescriptorSet *set, vlit_error *error);
 vlit_result vlit_frame_need_carry(vlit_frame *frame, vlit_error *error);
-/* The pointer is good until the next call. */
-vlit_result vlit_frame_add_staging(vlit_frame *frame, VkDeviceSize size, const vlit_store **store,
-                                   vlit_error *error);
+/* Takes `size` bytes, a multiple of 256, at `offset` in the store, whose pointer is good until the
+ * next call. */
+vlit_result vlit_frame_take_staging(vlit_frame *frame, VkDeviceSize size, const vlit_store **store,
+                                    VkDeviceSize *offset, vlit_error *error);
 /* As vlit_pipeline_acquire; the frame holds the pipeline until it is reset. */
 vlit_result vlit_frame_use(vlit_frame *frame, const vlit_variant *variant, vlit_on_miss on_miss,
                            VkPipeline *pipeline, double *seconds, vlit_error *error);

@@ -85,20 +85,22 @@ static vlit_result record_upload(vlit_frame *frame, VkCommandBuffer commands, vl
                                  vlit_error *error)
 {
     const vlit_device *device = frame->device;
-    const size_t first_store = frame->staging.count;
     for (size_t i = first; i < end; i++) {
+        vlit_segment *segment = &mesh->segments[i];
         const vlit_store *store = NULL;
-        VLIT_TRY(vlit_frame_add_staging(frame, mesh->segments[i].extent.size, &store, error));
-        VLIT_TRY(fill(mesh, i, vertices, store, 0, error));
+        VLIT_TRY(vlit_frame_take_staging(frame, segment->extent.size, &store, &segment->staged_at,
+                                         error));
+        VLIT_TRY(fill(mesh, i, vertices, store, segment->staged_at, error));
+        segment->staged_in = store->buffer.handle;
     }
     vlit_label_begin(device, commands, "vlit mesh upload");
     vlit_record_barrier(device, commands, VLIT_BARRIER_BEFORE_COPY);
     for (size_t i = first; i < end; i++) {
-        const vlit_extent *extent = &mesh->segments[i].extent;
-        const VkBufferCopy region = {0, extent->offset, extent->size};
-        device->api.CmdCopyBuffer(commands,
-                                  frame->staging.items[first_store + i - first].buffer.handle,
-                                  extent->arena->store.buffer.handle, 1, &region);
+        const vlit_segment *segment = &mesh->segments[i];
+        const VkBufferCopy region = {segment->staged_at, segment->extent.offset,
+                                     segment->extent.size};
+        device->api.CmdCopyBuffer(commands, segment->staged_in,
+                                  segment->extent.arena->store.buffer.handle, 1, &region);
     }
     vlit_record_barrier(device, commands, VLIT_BARRIER_AFTER_UPLOAD);
     vlit_label_end(device, commands);

@@ -11,6 +11,8 @@ typedef struct vlit_segment {
     vlit_extent extent; /* the vertices, then their spatial order if lights are culled */
     uint32_t count;
     vlit_blocks blocks; /* without `order`, which only the device needs */
+    VkBuffer staged_in; /* between staging it and recording its copy */
+    VkDeviceSize staged_at;
 } vlit_segment;
 
 typedef struct vlit_resident {

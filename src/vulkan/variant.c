@@ -4,6 +4,7 @@
 #include <string.h>
 
 _Static_assert(sizeof(vlit_model) == VLIT_ID_FETCH - VLIT_ID_LIT, "a constant for each field");
+_Static_assert(VLIT_LONGEST_PLAIN_LIST <= VLIT_PLAIN_SUM_LIGHTS, "what the comparison allows for");
 
 enum {
     LARGEST_INTEGER_POWER = 128
@@ -44,7 +45,7 @@ static uint32_t tune(const char *name, uint32_t value)
 
 /* A GPU hides latency with many small invocations. Lavapipe pays for each invocation and for each
  * load, so there one invocation lights several vertices. */
-static void set_shape(const vlit_device *device, const vlit_group *group, uint32_t *choices)
+static void set_shape(const vlit_device *device, const vlit_family *family, uint32_t *choices)
 {
     const bool rig = choices[VLIT_ID_LIGHTS] == VLIT_LIGHTS_RIG;
     uint32_t invocations = rig && !choices[VLIT_ID_BATCHED] ? 128 : VLIT_BLOCK_VERTICES;
@@ -56,7 +57,7 @@ static void set_shape(const vlit_device *device, const vlit_group *group, uint32
         vertices = (uint32_t)VLIT_MIN(
             tune("T_VERTICES", 1024),
             VLIT_MAX(device->budget.work / VLIT_RIG_LIGHTS, VLIT_BLOCK_VERTICES));
-    } else if (device->software && group->large) {
+    } else if (device->software && family->large) {
         unroll = tune("T_LIST", 8);
         invocations = VLIT_BLOCK_VERTICES / unroll;
     }
@@ -66,18 +67,19 @@ static void set_shape(const vlit_device *device, const vlit_group *group, uint32
 }
 
 /* A GPU has instructions for log2 and exp2, so there the power makes no variants. */
-static uint32_t integer_power(const vlit_device *device, const vlit_group *group)
+static uint32_t integer_power(const vlit_device *device, const vlit_family *family)
 {
-    const float power = group->power;
+    const float power = family->power;
     const bool whole = power >= 1 && power <= LARGEST_INTEGER_POWER && power == (float)(int)power;
-    return device->software && group->large && group->key.model.specular && whole ? (uint32_t)power
-                                                                                  : 0;
+    return device->software && family->large && family->model.specular && whole ? (uint32_t)power
+                                                                                : 0;
 }
 
 void vlit_choose(const vlit_batch *batch, const vlit_group *group, vlit_choice *choice)
 {
     const vlit_plan *plan = batch->plan;
     const vlit_group_key *key = &group->key;
+    const vlit_family *family = &batch->families.items[group->family];
     const vlit_draw *draw = batch->pieces.items[group->first].draw;
     choice->variant = (vlit_variant){{0}};
     uint32_t *choices = choice->variant.choices;
@@ -88,8 +90,8 @@ void vlit_choose(const vlit_batch *batch, const vlit_group *group, vlit_choice *
     choices[VLIT_ID_ORDERED] = key->ordered;
     choices[VLIT_ID_BATCHED] = true;
     choices[VLIT_ID_LIGHTS] = VLIT_LIGHTS_LIST;
-    choices[VLIT_ID_TRAITS] = group->large ? plan->traits : VLIT_TRAITS_ALL;
-    choices[VLIT_ID_INTEGER_POWER] = integer_power(batch->device, group);
+    choices[VLIT_ID_TRAITS] = family->large ? plan->traits : VLIT_TRAITS_ALL;
+    choices[VLIT_ID_INTEGER_POWER] = integer_power(batch->device, family);
 
     vlit_rig rig;
     if (key->route == VLIT_ROUTE_RIG) {
@@ -97,18 +99,18 @@ void vlit_choose(const vlit_batch *batch, const vlit_group *group, vlit_choice *
         set_model(choices, &choice->planned.model);
         set_rig(choice, &rig);
         choices[VLIT_ID_BATCHED] = false;
-    } else if (key->route == VLIT_ROUTE_SHARED_RIG && group->large) {
+    } else if (key->route == VLIT_ROUTE_SHARED_RIG && family->large) {
         rig = (vlit_rig){0};
         if (key->model.lit)
             vlit_plan_shared_rig(plan, &rig);
         set_rig(choice, &rig);
-    } else if (key->route >= VLIT_ROUTE_CULLED && group->large && group->pieces == 1) {
+    } else if (key->route >= VLIT_ROUTE_CULLED && family->large && group->pieces == 1) {
         vlit_plan_draw(plan, draw, &choice->planned);
         choices[VLIT_ID_BATCHED] = false;
     }
     if (key->route == VLIT_ROUTE_UNSEEN && plan->culls)
         choices[VLIT_ID_LIGHTS] = VLIT_LIGHTS_TILE;
-    set_shape(batch->device, group, choices);
+    set_shape(batch->device, family, choices);
 }
 
 vlit_variant vlit_variant_for_list(const vlit_batch *batch, vlit_variant variant, size_t length)
@@ -117,7 +119,7 @@ vlit_variant vlit_variant_for_list(const vlit_batch *batch, vlit_variant variant
         /* One list then serves many blocks, each of which can still cull it. */
         variant.choices[VLIT_ID_SUM] = VLIT_SUM_CARRIED;
         variant.choices[VLIT_ID_LIGHTS] = batch->plan->culls ? VLIT_LIGHTS_TILE : VLIT_LIGHTS_LIST;
-    } else if (length > VLIT_PLAIN_SUM_LIGHTS) {
+    } else if (length > VLIT_LONGEST_PLAIN_LIST) {
         variant.choices[VLIT_ID_SUM] = VLIT_SUM_COMPENSATED;
     }
     return variant;

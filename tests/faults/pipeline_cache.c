@@ -30,12 +30,14 @@ static bool open_with(const void *data, size_t size, bool light, cache_file *sav
         test_scene_destroy(&scene);
     }
     if (saved) {
-        vlit_vulkan_device handles;
-        assert_ok(vlit_vulkan_handles(context, &handles, &test_error));
-        assert_ptr_equal(handles.pipeline_cache, shim_last_pipeline_cache());
-        assert_int_equal(vkGetPipelineCacheData(handles.device, handles.pipeline_cache,
-                                                &saved->size, saved->bytes),
-                         VK_SUCCESS);
+        size_t needed = 0;
+        assert_ok(vlit_vulkan_save_cache(context, NULL, 0, &needed, &test_error));
+        assert_refused(
+            vlit_vulkan_save_cache(context, saved->bytes, needed - 1, &saved->size, &test_error),
+            VLIT_ERROR_LIMIT, "capacity");
+        assert_ok(
+            vlit_vulkan_save_cache(context, saved->bytes, MOST_BYTES, &saved->size, &test_error));
+        assert_int_equal(saved->size, needed);
     }
     test_context_destroy(context);
     shim_assert_clean();
@@ -65,22 +67,46 @@ static void a_saved_cache_is_used_at_any_address(void **state)
     free(copy);
 }
 
-static void a_cache_with_any_other_header_is_ignored(void **state)
+static void a_cache_with_any_byte_changed_is_ignored(void **state)
 {
     const cache_file *file = *state;
-    /* The size, the version, the vendor, the device, and each end of the UUID. */
-    static const size_t places[] = {3, 4, 8, 12, 16, HEADER_SIZE - 1};
+    const size_t places[] = {0, 11, file->size / 2, file->size - 1};
     for (size_t i = 0; i < TEST_COUNT(places); i++) {
         file->bytes[places[i]] ^= 0x40;
         assert_false(open_with(file->bytes, file->size, i == 0, NULL));
         file->bytes[places[i]] ^= 0x40;
     }
+    assert_false(open_with(file->bytes, file->size + 1, false, NULL));
+}
+
+static void seal(const cache_file *file)
+{
+    uint64_t hash = 0xcbf29ce484222325U;
+    for (size_t i = sizeof hash; i < file->size; i++)
+        hash = (hash ^ file->bytes[i]) * 0x100000001b3U;
+    memcpy(file->bytes, &hash, sizeof hash);
+}
+
+static void a_whole_cache_of_another_device_is_ignored(void **state)
+{
+    const cache_file *file = *state;
+    uint8_t *header = file->bytes + sizeof(uint64_t);
+    /* The version, the vendor, the device, and each end of the UUID. */
+    static const size_t places[] = {4, 8, 12, 16, HEADER_SIZE - 1};
+    for (size_t i = 0; i < TEST_COUNT(places); i++) {
+        header[places[i]] ^= 0x40;
+        seal(file);
+        assert_false(open_with(file->bytes, file->size, false, NULL));
+        header[places[i]] ^= 0x40;
+    }
+    seal(file);
+    assert_true(open_with(file->bytes, file->size, false, NULL));
 }
 
 static void a_cache_that_was_cut_short_is_ignored(void **state)
 {
     const cache_file *file = *state;
-    static const size_t sizes[] = {1, HEADER_SIZE - 1};
+    const size_t sizes[] = {1, HEADER_SIZE, file->size - 1};
     for (size_t i = 0; i < TEST_COUNT(sizes); i++) {
         void *copy = memcpy(test_allocate(sizes[i], 1), file->bytes, sizes[i]);
         assert_false(open_with(copy, sizes[i], false, NULL));
@@ -92,7 +118,8 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_saved_cache_is_used_at_any_address),
-        cmocka_unit_test(a_cache_with_any_other_header_is_ignored),
+        cmocka_unit_test(a_cache_with_any_byte_changed_is_ignored),
+        cmocka_unit_test(a_whole_cache_of_another_device_is_ignored),
         cmocka_unit_test(a_cache_that_was_cut_short_is_ignored),
     };
     return cmocka_run_group_tests_name("pipeline cache", tests, save, discard) != 0;

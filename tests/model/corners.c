@@ -241,6 +241,17 @@ static void equal_or_swapped_cones_have_a_hard_edge_at_theta(void **state)
     expect_grey(&p, 0, 0);
 }
 
+static void a_cone_may_open_all_the_way_round(void **state)
+{
+    (void)state;
+    probe p = probe_default();
+    p.position = (vlit_vec3){0, 3, -4}; /* rho = -0.8 */
+    vlit_light *light = add_glow(&p, VLIT_LIGHT_SPOT);
+    light->theta = cone(0);
+    light->phi = cone(-1);
+    expect_grey(&p, 0.2, 0);
+}
+
 static void the_sum_is_clamped_once(void **state)
 {
     (void)state;
@@ -331,6 +342,7 @@ int test_model_corners(void)
         cmocka_unit_test(a_range_may_be_too_long_to_square),
         cmocka_unit_test(a_vertex_on_the_outer_cone_is_dark),
         cmocka_unit_test(equal_or_swapped_cones_have_a_hard_edge_at_theta),
+        cmocka_unit_test(a_cone_may_open_all_the_way_round),
         cmocka_unit_test(the_sum_is_clamped_once),
         cmocka_unit_test(more_than_eight_lights_count),
         cmocka_unit_test(fields_that_are_not_used_may_hold_anything),

@@ -2,6 +2,10 @@
 #include "support/check.h"
 #include "support/scene.h"
 
+#include <vlit/vulkan.h>
+
+#include <stdlib.h>
+
 static void draws_of_two_states_take_two_dispatches(void **state)
 {
     (void)state;
@@ -78,6 +82,33 @@ static void no_submission_passes_the_limit_on_work(void **state)
     test_context_destroy(context);
 }
 
+static void colors_do_not_depend_on_where_the_arrays_lie(void **state)
+{
+    (void)state;
+    enum {
+        DRAWS = 3,
+        VERTICES = 8000,
+        BYTES = VERTICES * sizeof(float[4])
+    };
+    test_scene scene = test_scene_create((test_recipe){.seed = 8,
+                                                       .draws = DRAWS,
+                                                       .vertices = VERTICES,
+                                                       .lights = 3,
+                                                       .output = VLIT_FORMAT_FLOAT4});
+    for (size_t i = 0; i < DRAWS; i++)
+        scene.draws[i].material.power = 20;
+    test_run_and_compare(test_context(), &scene.job);
+
+    uint8_t *apart = test_allocate(2 * DRAWS, BYTES);
+    for (size_t i = 0; i < DRAWS; i++)
+        scene.draws[i].specular = (vlit_output){apart + 2 * i * BYTES, 0, VLIT_FORMAT_FLOAT4};
+    test_run(test_context(), &scene.job);
+    for (size_t i = 0; i < DRAWS; i++)
+        assert_memory_equal(apart + 2 * i * BYTES, (uint8_t *)scene.outputs[1] + i * BYTES, BYTES);
+    free(apart);
+    test_scene_destroy(&scene);
+}
+
 static uint64_t pairs_when_resident(bool shuffled)
 {
     test_scene scene = test_scene_create(
@@ -124,6 +155,9 @@ static void devices_are_chosen_by_index_or_by_part_of_a_name(void **state)
     assert_refused(vlit_context_create(&options, &context, &test_error), VLIT_ERROR_NO_DEVICE,
                    first.name);
     assert_null(context);
+    options.device = "cpu";
+    assert_refused(vlit_vulkan_create(&options, NULL, &context, &test_error), VLIT_ERROR_INVALID,
+                   "options.device");
 }
 
 static int suite(void)
@@ -132,6 +166,7 @@ static int suite(void)
         cmocka_unit_test(draws_of_two_states_take_two_dispatches),
         cmocka_unit_test(small_meshes_share_memory_and_give_it_back),
         cmocka_unit_test(no_submission_passes_the_limit_on_work),
+        cmocka_unit_test(colors_do_not_depend_on_where_the_arrays_lie),
         cmocka_unit_test(culling_does_not_depend_on_the_order_of_a_mesh),
         cmocka_unit_test(devices_are_chosen_by_index_or_by_part_of_a_name),
     };
