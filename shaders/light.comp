@@ -53,39 +53,45 @@ void take_vertex(uint v, Block block, Draw draw, uint slot)
         indices[v] = wanted[v] ? index : 0;
     }
     vertices[v] = load_vertex(draw, indices[v]);
-    surfaces[v] = surface_of(draw, vertices[v]);
     totals[v] = start_total(slot);
 }
 
+// Each step is taken for every light and vertex before the next. A step waits on a square root or a
+// division, and a processor can overlap those waits only between neighbouring instructions.
 void add_rig()
 {
-    EACH_LIGHT (i, DIRECTIONAL_LIGHTS) {
-        VlitLight light = rig[i];
-        light.ambient = vec3(0); // already in the draw's constants
-        EACH_VERTEX (v)
-            add_terms(totals[v], vlit_shine_directional(model(false), surfaces[v], light));
+    VlitPath paths[VLIT_RIG_SLOTS][UNROLL];
+    EACH_PATH (i, v)
+        paths[i][v] = i < DIRECTIONAL_LIGHTS ? vlit_directional_path(rig[i])
+                                             : vlit_find_path(rig[i], surfaces[v].P);
+    EACH_PATH (i, v)
+        vlit_meet_surface(paths[i][v], surfaces[v]);
+    EACH_PATH (i, v) {
+        if (i >= DIRECTIONAL_LIGHTS)
+            vlit_attenuate(paths[i][v], model(i >= DIRECTIONAL_LIGHTS + POINT_LIGHTS), rig[i]);
     }
-    EACH_LIGHT (i, POINT_LIGHTS) {
-        VlitLight light = rig[DIRECTIONAL_LIGHTS + i];
-        EACH_VERTEX (v)
-            add_terms(totals[v], vlit_shine(model(false), surfaces[v], light));
-    }
-    EACH_LIGHT (i, SPOT_LIGHTS) {
-        VlitLight light = rig[DIRECTIONAL_LIGHTS + POINT_LIGHTS + i];
-        EACH_VERTEX (v)
-            add_terms(totals[v], vlit_shine(model(true), surfaces[v], light));
-    }
+    EACH_PATH (i, v)
+        vlit_take_logarithm(paths[i][v]);
+    EACH_PATH (i, v)
+        add_terms(totals[v], vlit_terms(paths[i][v], model(false), surfaces[v], rig[i]));
 }
 
 void add_listed(Block block, Draw draw, uint index)
 {
     uint kind;
     VlitLight light = listed_light(block, index, kind);
-    EACH_VERTEX (v) {
-        vec3 from = kind == VLIT_KIND_PARALLEL ? draw.origin : surfaces[v].P;
-        add_terms(totals[v],
-                  vlit_shine_from(model(has_trait(VLIT_TRAIT_CONE)), surfaces[v], light, from));
-    }
+    VlitModel listed = model(has_trait(VLIT_TRAIT_CONE));
+    VlitPath paths[UNROLL];
+    EACH_VERTEX (v)
+        paths[v] = vlit_find_path(light, kind == VLIT_KIND_PARALLEL ? draw.origin : surfaces[v].P);
+    EACH_VERTEX (v)
+        vlit_meet_surface(paths[v], surfaces[v]);
+    EACH_VERTEX (v)
+        vlit_attenuate(paths[v], listed, light);
+    EACH_VERTEX (v)
+        vlit_take_logarithm(paths[v]);
+    EACH_VERTEX (v)
+        add_terms(totals[v], vlit_terms(paths[v], listed, surfaces[v], light));
 }
 
 void add_tile(Block block, Draw draw)
@@ -147,6 +153,8 @@ void light_vertices(Block block, Draw draw, uint first_slot)
 {
     EACH_VERTEX (v)
         take_vertex(v, block, draw, first_slot + v * gl_WorkGroupSize.x);
+    EACH_VERTEX (v)
+        surfaces[v] = surface_of(draw, vertices[v]);
 
     if (LIGHTS == VLIT_LIGHTS_RIG) {
         add_rig();
@@ -169,8 +177,11 @@ void main()
 {
     Block block = load_block();
     Draw draw = load_draw(block.draw);
-    EACH_LIGHT (i, DIRECTIONAL_LIGHTS + POINT_LIGHTS + SPOT_LIGHTS)
+    EACH_LIGHT (i, RIG_LIGHTS) {
         rig[i] = rig_light(i);
+        if (i < DIRECTIONAL_LIGHTS) // whose ambient colours are in the draw's constants
+            rig[i].ambient = vec3(0);
+    }
 
     uint round = gl_WorkGroupSize.x * UNROLL;
     if (GENERAL == 0 && GROUP_VERTICES == round) {

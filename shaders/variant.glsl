@@ -59,6 +59,7 @@ CHOICE(uint, LIGHTS, VLIT_ID_LIGHTS);
 CHOICE(uint, DIRECTIONAL_LIGHTS, VLIT_ID_DIRECTIONAL_LIGHTS);
 CHOICE(uint, POINT_LIGHTS, VLIT_ID_POINT_LIGHTS);
 CHOICE(uint, SPOT_LIGHTS, VLIT_ID_SPOT_LIGHTS);
+#define RIG_LIGHTS (DIRECTIONAL_LIGHTS + POINT_LIGHTS + SPOT_LIGHTS)
 CHOICE(uint, TRAITS, VLIT_ID_TRAITS);
 CHOICE(uint, INTEGER_POWER, VLIT_ID_INTEGER_POWER);
 CHOICE(uint, SUM, VLIT_ID_SUM);
@@ -70,3 +71,6 @@ bool has_trait(uint trait)
 
 // An invocation lights UNROLL vertices side by side, so that they share each light that it loads.
 #define EACH_VERTEX(v) UNROLLED (v, UNROLL)
+#define EACH_PATH(i, v)                                                                            \
+    EACH_LIGHT (i, RIG_LIGHTS)                                                                     \
+        EACH_VERTEX (v)

@@ -125,10 +125,17 @@ VlitLight vlit_d3d6_point_light(vec3 position, float range, vec3 attenuation, ve
 
 // ---- One light on one vertex ----
 
-// For x above zero.
-float vlit_power(float x, float power)
+// What the steps below have found so far. vlit_shine takes them in turn; a kernel may take each for
+// several lights or vertices before the next. Only vlit_shine and vlit_shine_from will stay as they
+// are from one release to the next.
+struct VlitPath {
+    vec3 L;
+    float d, d_squared, k, n_dot_l, n_dot_h, log2_n_dot_h;
+};
+
+float vlit_power(float log2_base, float power)
 {
-    return exp2(min(power * log2(x), VLIT_LOG2_SATURATED));
+    return exp2(min(power * log2_base, VLIT_LOG2_SATURATED));
 }
 
 // By squaring. With a constant power, only the multiplications that it needs are left.
@@ -140,17 +147,6 @@ float vlit_integer_power(float x, uint power)
     vec4 high = mix(vec4(1.0), vec4(x16, x32, x64, x128),
                     notEqual(power & uvec4(16, 32, 64, 128), uvec4(0)));
     return low.x * low.y * low.z * low.w * high.x * high.y * high.z * high.w;
-}
-
-float vlit_highlight(VlitModel model, VlitSurface surface, vec3 L, float n_dot_l)
-{
-    vec3 H = L + surface.V;
-    float n_dot_h = dot(surface.N, H) * inversesqrt(dot(H, H) + VLIT_TINY);
-    float factor =
-        model.integer_power != 0u
-            ? vlit_integer_power(min(n_dot_h, surface.highlight_limit), model.integer_power)
-            : vlit_power(n_dot_h, surface.power);
-    return all(greaterThan(vec2(n_dot_l, n_dot_h), vec2(0.0))) ? factor : 0.0;
 }
 
 float vlit_attenuation(VlitModel model, VlitLight light, float d, float d_squared)
@@ -168,36 +164,70 @@ float vlit_within_cone(VlitModel model, VlitLight light, vec3 L, float k)
     float t = min((rho - light.cone_cosine) * light.cone_scale, 1.0);
     // The inner cone is exactly 1, which log2 does not promise.
     float lit = model.falloff && t < 1.0
-                    ? clamp(k * vlit_power(t, light.falloff), -VLIT_SATURATED, VLIT_SATURATED)
+                    ? clamp(k * vlit_power(log2(t), light.falloff), -VLIT_SATURATED, VLIT_SATURATED)
                     : k * t;
     return t > 0.0 ? lit : 0.0;
 }
 
-VlitSums vlit_terms(VlitModel model, VlitSurface surface, VlitLight light, vec3 L, float k)
+// The first two steps at once, where the light is known to be directional.
+VlitPath vlit_directional_path(VlitLight light)
 {
-    float n_dot_l = dot(surface.N, L);
-    float highlight = model.specular ? vlit_highlight(model, surface, L, n_dot_l) : 0.0;
-    return VlitSums(k * light.ambient, k * max(n_dot_l, 0.0) * light.diffuse,
-                    k * highlight * light.specular);
+    return VlitPath(light.position, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0);
 }
 
-// The short way, where the light is known to be directional.
-VlitSums vlit_shine_directional(VlitModel model, VlitSurface surface, VlitLight light)
-{
-    return vlit_terms(model, surface, light, light.position, 1.0);
-}
-
-// Any light, as seen from `from`, which is P but for a parallel-point light: the object's origin.
-VlitSums vlit_shine_from(VlitModel model, VlitSurface surface, VlitLight light, vec3 from)
+// `from` is P, but for a parallel-point light: the object's origin.
+VlitPath vlit_find_path(VlitLight light, vec3 from)
 {
     vec3 D = light.position - (light.directional ? vec3(0.0) : from);
     float d_squared = dot(D, D);
     float inverse_d = inversesqrt(d_squared + VLIT_TINY);
-    vec3 L = D * inverse_d;
-    float k = vlit_attenuation(model, light, d_squared * inverse_d, d_squared);
+    return VlitPath(D * inverse_d, d_squared * inverse_d, d_squared, 0.0, 0.0, 0.0, 0.0);
+}
+
+void vlit_attenuate(inout VlitPath path, VlitModel model, VlitLight light)
+{
+    float k = vlit_attenuation(model, light, path.d, path.d_squared);
     if (model.cones)
-        k = vlit_within_cone(model, light, L, k);
-    return vlit_terms(model, surface, light, L, d_squared <= light.range_squared ? k : 0.0);
+        k = vlit_within_cone(model, light, path.L, k);
+    path.k = path.d_squared <= light.range_squared ? k : 0.0;
+}
+
+void vlit_meet_surface(inout VlitPath path, VlitSurface surface)
+{
+    vec3 H = path.L + surface.V;
+    path.n_dot_l = dot(surface.N, path.L);
+    path.n_dot_h = dot(surface.N, H) * inversesqrt(dot(H, H) + VLIT_TINY);
+}
+
+// Where N.H is not above zero the logarithm is undefined, and is not used.
+void vlit_take_logarithm(inout VlitPath path)
+{
+    path.log2_n_dot_h = log2(path.n_dot_h);
+}
+
+float vlit_highlight(VlitPath path, VlitModel model, VlitSurface surface)
+{
+    float factor =
+        model.integer_power != 0u
+            ? vlit_integer_power(min(path.n_dot_h, surface.highlight_limit), model.integer_power)
+            : vlit_power(path.log2_n_dot_h, surface.power);
+    return all(greaterThan(vec2(path.n_dot_l, path.n_dot_h), vec2(0.0))) ? factor : 0.0;
+}
+
+VlitSums vlit_terms(VlitPath path, VlitModel model, VlitSurface surface, VlitLight light)
+{
+    float highlight = model.specular ? vlit_highlight(path, model, surface) : 0.0;
+    return VlitSums(path.k * light.ambient, path.k * max(path.n_dot_l, 0.0) * light.diffuse,
+                    path.k * highlight * light.specular);
+}
+
+VlitSums vlit_shine_from(VlitModel model, VlitSurface surface, VlitLight light, vec3 from)
+{
+    VlitPath path = vlit_find_path(light, from);
+    vlit_attenuate(path, model, light);
+    vlit_meet_surface(path, surface);
+    vlit_take_logarithm(path);
+    return vlit_terms(path, model, surface, light);
 }
 
 VlitSums vlit_shine(VlitModel model, VlitSurface surface, VlitLight light)

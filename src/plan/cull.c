@@ -225,6 +225,20 @@ static void pad(vlit_culler *culler)
         place(culler, i, 0, &(const vlit_reach){{0}, 0});
 }
 
+/* Lights that are near in space lie anywhere in memory, and the backend reads them next. */
+static void prefetch_lights(const vlit_culler *culler)
+{
+#ifdef __GNUC__
+    for (uint32_t i = 0; i < culler->count; i++) {
+        const vlit_plan_light *light = &culler->plan->lights.items[culler->numbers[i]];
+        __builtin_prefetch(light, 0, 2);
+        __builtin_prefetch(&light->kind, 0, 2);
+    }
+#else
+    (void)culler;
+#endif
+}
+
 void vlit_culler_gather(vlit_culler *culler, const vlit_box *box)
 {
     const vlit_plan *plan = culler->plan;
@@ -251,6 +265,7 @@ void vlit_culler_gather(vlit_culler *culler, const vlit_box *box)
         count += (uint32_t)all.kept[i];
     }
     culler->count = count;
+    prefetch_lights(culler);
 }
 
 uint32_t vlit_culler_select(vlit_culler *culler, const vlit_box *box, uint32_t *numbers)

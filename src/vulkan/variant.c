@@ -1,6 +1,5 @@
 #include "vulkan/variant.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 _Static_assert(sizeof(vlit_model) == VLIT_ID_FETCH - VLIT_ID_LIT, "a constant for each field");
@@ -37,33 +36,32 @@ static void set_rig(vlit_choice *choice, const vlit_rig *rig)
     memcpy(choice->ambient, rig->ambient, sizeof rig->ambient);
 }
 
-static uint32_t tune(const char *name, uint32_t value)
-{
-    const char *text = getenv(name);
-    return text ? (uint32_t)atoi(text) : value;
-}
-
-/* A GPU hides latency with many small invocations. Lavapipe pays for each invocation and for each
- * load, so there one invocation lights several vertices. */
+/* A GPU hides latency with many small invocations. Lavapipe pays for each vector of eight that it
+ * starts and for each load, so there a workgroup is one vector, which loads a rig once and loops
+ * over many vertices, or loads each listed light once for the whole block. */
 static void set_shape(const vlit_device *device, const vlit_family *family, uint32_t *choices)
 {
+    enum {
+        LANES = 8,
+        LOOPED_VERTICES = 1024
+    };
     const bool rig = choices[VLIT_ID_LIGHTS] == VLIT_LIGHTS_RIG;
     uint32_t invocations = rig && !choices[VLIT_ID_BATCHED] ? 128 : VLIT_BLOCK_VERTICES;
-    uint32_t vertices = invocations;
+    uint64_t vertices = invocations;
     uint32_t unroll = 1;
     if (device->software && rig) {
-        invocations = tune("T_SIZE", 8);
-        unroll = tune("T_UNROLL", 1);
-        vertices = (uint32_t)VLIT_MIN(
-            tune("T_VERTICES", 1024),
-            VLIT_MAX(device->budget.work / VLIT_RIG_LIGHTS, VLIT_BLOCK_VERTICES));
+        const uint32_t lights = choices[VLIT_ID_DIRECTIONAL_LIGHTS] +
+                                choices[VLIT_ID_POINT_LIGHTS] + choices[VLIT_ID_SPOT_LIGHTS];
+        invocations = LANES;
+        unroll = lights <= 2 ? 4 : 2; /* enough independent work to overlap */
+        vertices = VLIT_MAX(device->budget.work / VLIT_RIG_LIGHTS, VLIT_BLOCK_VERTICES);
     } else if (device->software && family->large) {
-        unroll = tune("T_LIST", 8);
-        invocations = VLIT_BLOCK_VERTICES / unroll;
+        invocations = LANES;
+        unroll = VLIT_BLOCK_VERTICES / LANES;
     }
     choices[VLIT_ID_GROUP_SIZE] = invocations;
     choices[VLIT_ID_UNROLL] = unroll;
-    choices[VLIT_ID_GROUP_VERTICES] = vertices;
+    choices[VLIT_ID_GROUP_VERTICES] = (uint32_t)VLIT_MIN(vertices, LOOPED_VERTICES);
 }
 
 /* A GPU has instructions for log2 and exp2, so there the power makes no variants. */

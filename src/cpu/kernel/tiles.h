@@ -65,17 +65,6 @@ static void light_with_rig(vlit_workspace *space, const vlit_cpu_draw *work, con
     }
 }
 
-/* Lights that are near in space lie anywhere in memory. */
-static void gather(vlit_culler *culler, const vlit_box *box)
-{
-    vlit_culler_gather(culler, box);
-    for (uint32_t i = 0; i < culler->count; i++) {
-        const vlit_plan_light *light = &culler->plan->lights.items[culler->numbers[i]];
-        prefetch((uintptr_t)light);
-        prefetch((uintptr_t)(light + 1) - 1);
-    }
-}
-
 /* A mesh has its bounds already, and its lights have been gathered. */
 static void find_lights(vlit_workspace *space, const vlit_cpu_draw *work, vlit_row *inputs,
                         uint64_t first, size_t count, tile_lights *found)
@@ -101,7 +90,7 @@ static void find_lights(vlit_workspace *space, const vlit_cpu_draw *work, vlit_r
     } else {
         vlit_tile_bounds bounds;
         const vlit_box box = bound_tile(space, &work->inputs, inputs, count, &bounds);
-        gather(&space->culler, &box);
+        vlit_culler_gather(&space->culler, &box);
         select_lights(space, &bounds, wanted, found);
     }
     uint64_t pairs = 0;
@@ -135,7 +124,7 @@ static void gather_cluster(vlit_workspace *space, const vlit_route *route, uint6
     const vlit_box box =
         vlit_box_union(&route->tiles->boxes[(route->origin + first) / VLIT_TILE_VERTICES],
                        (size_t)vlit_divide_up(end - first, VLIT_TILE_VERTICES));
-    gather(&space->culler, &box);
+    vlit_culler_gather(&space->culler, &box);
 }
 
 static void light_with_culler(vlit_workspace *space, const vlit_cpu_draw *work, const style *look,
