@@ -68,16 +68,26 @@ static vlit_result size_chunks(streamer *self, vlit_error *error)
     return VLIT_OK;
 }
 
+/* The memory stays with the context: touching new pages can take as long as lighting ten million
+ * vertices. */
 static vlit_result allocate_chunks(streamer *self, vlit_error *error)
 {
-    const vlit_allocator *allocator = &self->context->options.allocator;
-    for (int i = 0; i < CHUNKS; i++) {
-        self->vertices[i] =
-            vlit_allocate_zeroed(allocator, self->chunk_vertices, self->vertex_size, error);
-        self->colors[i] =
-            vlit_allocate_zeroed(allocator, self->chunk_vertices, self->color_size, error);
-        if (!self->vertices[i] || !self->colors[i])
-            return VLIT_ERROR_MEMORY;
+    vlit_context *context = self->context;
+    const uint64_t vertex_bytes =
+        vlit_round_up((uint64_t)self->chunk_vertices * self->vertex_size, 64);
+    const uint64_t color_bytes =
+        vlit_round_up((uint64_t)self->chunk_vertices * self->color_size, 64);
+    const uint64_t size = CHUNKS * (vertex_bytes + color_bytes);
+    if (size != context->stream_size) {
+        vlit_release(&context->options.allocator, context->stream_memory);
+        context->stream_memory = vlit_allocate_zeroed(&context->options.allocator, size, 1, error);
+        context->stream_size = context->stream_memory ? size : 0;
+    }
+    if (!context->stream_memory)
+        return VLIT_ERROR_MEMORY;
+    for (size_t i = 0; i < CHUNKS; i++) {
+        self->vertices[i] = context->stream_memory + i * vertex_bytes;
+        self->colors[i] = context->stream_memory + CHUNKS * vertex_bytes + i * color_bytes;
     }
     return VLIT_OK;
 }
@@ -172,11 +182,6 @@ vlit_result vlit_job_stream(vlit_context *context, const vlit_job *job, const vl
     if (result == VLIT_ERROR_CANCELLED) {
         const vlit_result drained = vlit_run_finish(context, 0, error);
         result = drained == VLIT_OK ? result : drained;
-    }
-    /* A device that timed out may yet touch the chunks, so they are left to it. */
-    for (int i = 0; i < CHUNKS && !context->abandoned; i++) {
-        vlit_release(&context->options.allocator, self.vertices[i]);
-        vlit_release(&context->options.allocator, self.colors[i]);
     }
     context->cuts.count = 0;
     context->stats.vertices = self.finished;
