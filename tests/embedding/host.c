@@ -157,6 +157,33 @@ static void work_without_a_queue(void)
     assert_int_equal(shim_calls("vkQueue") + shim_calls("vkWait"), 0);
 }
 
+static void many_recorded_uploads_take_few_allocations(void **state)
+{
+    (void)state;
+    enum {
+        MESHES = 200
+    };
+    vlit_options options = test_options("vulkan");
+    options.disabled = VLIT_FEATURE_UNIFIED_MEMORY;
+    stage *self =
+        stage_create(engine_import(&fixture_engine()->device, &options), SMALL, PLACED_APART);
+    engine_commands commands = engine_commands_create(fixture_engine());
+    VkCommandBuffer buffer = engine_begin(&commands);
+    static vlit_mesh *meshes[MESHES];
+    shim_clear_calls();
+    for (size_t i = 0; i < MESHES; i++)
+        assert_ok(vlit_frame_record_upload(self->frame, buffer, &self->scene.draws->vertices, 10,
+                                           &meshes[i], &test_error));
+    assert_in_range(shim_calls("vkAllocateMemory"), 1, 20);
+    engine_submit(&commands);
+    engine_commands_destroy(&commands);
+
+    upload_and_light_in_one_command_buffer(self); /* from the middle of a staging buffer */
+    for (size_t i = 0; i < MESHES; i++)
+        vlit_mesh_destroy(meshes[i]);
+    stage_destroy(self);
+}
+
 static void no_queue_is_needed(void **state)
 {
     (void)state;
@@ -198,6 +225,7 @@ int test_embedding_host(void)
         cmocka_unit_test(the_callers_allocators_and_cache_serve_everything),
         cmocka_unit_test(objects_have_names_and_commands_have_labels),
         cmocka_unit_test(only_the_extensions_that_were_named_are_used),
+        cmocka_unit_test(many_recorded_uploads_take_few_allocations),
         cmocka_unit_test(no_queue_is_needed),
         cmocka_unit_test(no_queue_is_needed_on_a_discrete_compute_only_device),
         cmocka_unit_test(the_handles_come_back),

@@ -206,17 +206,21 @@ SHIM_WRAP(VkResult, CreateComputePipelines)
     return VK_SUCCESS;
 }
 
+SHIM_WRAP(VkResult, GetPipelineCacheData)
+(VkDevice device, VkPipelineCache cache, size_t *size, void *data)
+{
+    SHIM_TRY(shim_enter("vkGetPipelineCacheData"));
+    return vkGetPipelineCacheData(device, cache, size, data);
+}
+
 VkPipelineCache shim_last_pipeline_cache(void)
 {
     return last_cache;
 }
 
 const shim_entry shim_pipeline_entries[] = {
-    SHIM_ENTRY(CreateShaderModule),
-    SHIM_ENTRY(DestroyShaderModule),
-    SHIM_ENTRY(CreatePipelineCache),
-    SHIM_ENTRY(DestroyPipelineCache),
-    SHIM_ENTRY(CreateComputePipelines),
-    SHIM_ENTRY(DestroyPipeline),
-    {0},
+    SHIM_ENTRY(CreateShaderModule),   SHIM_ENTRY(DestroyShaderModule),
+    SHIM_ENTRY(CreatePipelineCache),  SHIM_ENTRY(DestroyPipelineCache),
+    SHIM_ENTRY(GetPipelineCacheData), SHIM_ENTRY(CreateComputePipelines),
+    SHIM_ENTRY(DestroyPipeline),      {0},
 };
