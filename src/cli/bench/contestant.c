@@ -131,8 +131,7 @@ static uint64_t vertices_in_play(const contestant *self)
     return last->first_vertex + last->vertex_count;
 }
 
-vlit_result contestant_compare_arena(contestant *self, vlit_comparison *comparison,
-                                     vlit_error *error)
+static vlit_result compare_arena(contestant *self, vlit_comparison *comparison, vlit_error *error)
 {
     const uint64_t lights = self->work.job.light_count ? self->work.job.light_count : 1;
     vlit_compare_options options = vlit_compare_options_default();
@@ -234,8 +233,7 @@ exit_status contestant_run(contestant *self)
     if (!result && how->after)
         result = how->after(self, &error);
     if (!result)
-        result =
-            (how->compare ? how->compare : contestant_compare_arena)(self, &comparison, &error);
+        result = (how->compare ? how->compare : compare_arena)(self, &comparison, &error);
     if (!result)
         record_verdict(&self->result, &comparison);
     return message_result(result, &error, self->result.name);

@@ -19,7 +19,7 @@ typedef struct runner {
     vlit_result (*run)(contestant *self, vlit_error *error);
     /* Brings the colours to the arena, if `run` left them elsewhere. */
     vlit_result (*after)(contestant *self, vlit_error *error);
-    /* Instead of contestant_compare_arena. */
+    /* Instead of comparing the arena's colours. */
     vlit_result (*compare)(contestant *self, vlit_comparison *comparison, vlit_error *error);
     /* Called once `open` has been, whatever it returned. */
     void (*close)(contestant *self);
@@ -81,8 +81,6 @@ void contestant_close(contestant *self);
 exit_status contestant_run(contestant *self);
 
 /* For runners. */
-vlit_result contestant_compare_arena(contestant *self, vlit_comparison *comparison,
-                                     vlit_error *error);
 /* Makes the vertices a mesh, which every draw then lights. */
 vlit_result contestant_make_resident(contestant *self, vlit_mesh **mesh, vlit_error *error);
 /* Compares all of `count` vertices with `colors`, under a job of one draw, and adds to `total`. */
