@@ -122,19 +122,25 @@ static exit_status light_and_write(const arguments *args, lit_scene *lit, file_f
     return status;
 }
 
+/* Such a mesh would show mirrored if it kept its coordinates. */
+static bool has_left_handed_mesh(const scene *s)
+{
+    for (size_t i = 0; !s->right_handed && i < s->mesh_file_count; i++)
+        if (path_has_extension(s->mesh_files[i], ".x"))
+            return true;
+    return false;
+}
+
 static exit_status run(const arguments *args)
 {
     const char *path = arguments_text(args, "output", NULL);
     file_format format = FORMAT_CSV;
-    vlit_color fog_color;
-    scene_error error;
-    if (!scene_parse_color("--fog-color", arguments_text(args, "fog-color", "0,0,0"), &fog_color,
-                           &error))
-        return message_error(STATUS_BAD_INPUT, "%s", error.message);
-
+    vlit_color fog_color = {0, 0, 0, 1};
     scene loaded = {0};
     output out = {0};
     exit_status status = choose_format(args, path, &format);
+    if (!status)
+        status = load_color(args, "--fog-color", &fog_color);
     if (!status)
         status = load_scene(args, args->inputs[0], &loaded);
     if (!status)
@@ -142,11 +148,11 @@ static exit_status run(const arguments *args)
     if (!status)
         status = output_open(&out, path);
     if (!status) {
-        const bool left_handed_file = loaded.bare && !loaded.right_handed;
         lit_scene lit = {.scene = &loaded,
                          .fog_color = vlit_color_pack(fog_color),
                          .raw = arguments_has(args, "raw"),
-                         .mirror_z = arguments_choice(args, "mirror-z", left_handed_file)};
+                         .mirror_z =
+                             arguments_choice(args, "mirror-z", has_left_handed_mesh(&loaded))};
         status = light_and_write(args, &lit, format, out.stream);
     }
     status = output_close(&out, status);
@@ -162,7 +168,7 @@ static const flag flags[] = {
     {"fog-color", FLAG_TEXT, "COLOR", "what fog fades a baked mesh to; black by default"},
     {"mirror-z", FLAG_CHOICE, "on|off",
      "negate z in a baked mesh, which makes a left-handed scene right-handed, as viewers expect; "
-     "on by default for a bare .x file only",
+     "on by default for a .x file, and for a left-handed scene with one in it",
      .choices = off_on},
     {0}};
 

@@ -61,11 +61,12 @@ class Bake(BakeTest):
                 for part, world in zip(parts, WORLDS):
                     self.assert_square(part, world, z_sign)
 
-    def test_a_bare_x_file_becomes_right_handed(self):
+    def test_a_x_file_becomes_right_handed(self):
         mesh = MODELS / "X/test_cube_text.x"
-        kept, mirrored = (read_ply(self.bake(mesh, "out.ply", *flags))[0].positions
-                          for flags in (["--mirror-z", "off"], []))
-        self.assertEqual(mirrored, [(x, y, -z) for x, y, z in kept])
+        for source in mesh, lit_scene(objects=[{"mesh": str(mesh)}]):
+            kept, mirrored = (read_ply(self.bake(source, "out.ply", *flags))[0].positions
+                              for flags in (["--mirror-z", "off"], []))
+            self.assertEqual(mirrored, [(x, y, -z) for x, y, z in kept])
 
     def test_instances_share_all_but_their_colours(self):
         document, _ = glb_chunks(self.bake(self.squares(WORLDS[:2]), "out.glb"))
@@ -84,6 +85,8 @@ class Bake(BakeTest):
         ply, glb = self.both(scene, "--fog-color", "0,0,1")
         raw = read_glb(self.bake(scene, "raw.glb", "--fog-color", "0,0,1", "--raw"))
         self.assertEqual([part.colors[0] for part in ply], expected)
+        white = read_ply(self.bake(scene, "white.ply", "--fog-color", "white"))
+        self.assertEqual(white[2].colors[0], (255, 171, 51, 128))
         for color, linear, stored in zip(expected, glb, raw):
             shown = [*map(srgb, linear.colors[0][:3]), linear.colors[0][3]]
             for i in range(4):

@@ -1,6 +1,7 @@
 /* What colours do not show: shapes, winding, placement, the camera and the rig. */
 #include "input/geometry.h"
 #include "input/nearest.h"
+#include "input/normals.h"
 #include "input/shapes.h"
 #include "support/test.h"
 
@@ -102,14 +103,64 @@ static void every_format_has_the_same_winding(void **state)
 static void made_normals_do_not_depend_on_how_faces_were_cut(void **state)
 {
     (void)state;
-    scene box = load(MODELS "OBJ/box.obj");
+    scene box;
+    scene_error error;
+    const scene_options round = {.has_crease_angle = true, .crease_angle = 91};
+    assert_true(scene_load(MODELS "OBJ/box.obj", &round, &box, &error));
     const scene_geometry *geometry = box.geometries[0];
+    assert_int_equal(geometry->vertex_count, 8);
     for (size_t i = 0; i < 8; i++) {
         const vlit_vec3 p = geometry->positions[i];
         const float scale = 2 / sqrtf(3);
         assert_near(geometry->normals[i], (vlit_vec3){scale * p.x, scale * p.y, scale * p.z});
     }
     scene_free(&box);
+}
+
+/* Along z, with fans for caps. Vertex 2 * i is at the bottom of edge i, and the next at its top. */
+static scene_geometry *prism(uint32_t sides)
+{
+    const uint32_t ring = 2 * sides;
+    scene_geometry *made = geometry_create(ring + 2, (size_t)2 * ring, GEOMETRY_TEXCOORDS);
+    made->positions[ring + 1].z = 1;
+    for (uint32_t i = 0; i < ring; i += 2) {
+        const float angle = 2 * PI * (float)i / (float)ring;
+        made->positions[i] = (vlit_vec3){cosf(angle), sinf(angle), 0};
+        made->positions[i + 1] = (vlit_vec3){cosf(angle), sinf(angle), 1};
+        const uint32_t next = (i + 2) % ring;
+        const uint32_t faces[4][3] = {{i, next, i + 1},
+                                      {next, next + 1, i + 1},
+                                      {ring, next, i},
+                                      {ring + 1, i + 1, next + 1}};
+        memcpy(made->indices + (size_t)6 * i, faces, sizeof faces);
+    }
+    for (size_t i = 0; i < made->vertex_count; i++)
+        made->texcoords[2 * i] = (float)i;
+    return made;
+}
+
+static void made_normals_keep_rims_sharp_and_walls_round(void **state)
+{
+    (void)state;
+    scene_geometry *can = prism(8);
+    assert_true(normals_complete(can, false, SCENE_CREASE_ANGLE));
+    assert_int_equal(can->vertex_count, 2 * 16 + 2);
+    for (size_t i = 0; i < 3 * can->triangle_count; i++) {
+        const size_t vertex = can->indices[i];
+        const vlit_vec3 p = can->positions[vertex];
+        const bool wall = i % 12 < 6;
+        assert_near(can->normals[vertex],
+                    wall ? (vlit_vec3){p.x, p.y, 0} : (vlit_vec3){0, 0, 2 * p.z - 1});
+        const size_t original = (size_t)can->texcoords[2 * vertex];
+        assert_near(can->positions[original], p);
+        assert_true(vertex == original || vertex >= 18);
+    }
+    geometry_destroy(can);
+
+    scene_geometry *nut = prism(6);
+    assert_true(normals_complete(nut, true, SCENE_CREASE_ANGLE));
+    assert_int_equal(nut->vertex_count, 3 * 12 + 2);
+    geometry_destroy(nut);
 }
 
 static void objects_scale_then_rotate_then_translate(void **state)
@@ -216,6 +267,7 @@ int main(void)
         cmocka_unit_test(shapes_are_whole_and_face_outwards),
         cmocka_unit_test(every_format_has_the_same_winding),
         cmocka_unit_test(made_normals_do_not_depend_on_how_faces_were_cut),
+        cmocka_unit_test(made_normals_keep_rims_sharp_and_walls_round),
         cmocka_unit_test(objects_scale_then_rotate_then_translate),
         cmocka_unit_test(instances_share_their_geometry),
         cmocka_unit_test(the_camera_takes_the_handedness_of_the_meshes),

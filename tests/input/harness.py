@@ -43,20 +43,25 @@ def binary_stl(count=1, normal=(0, 0, 1)):
     return header + floats([normal, *CORNERS]) + b"\0\0"
 
 
-def gltf(indices=(0, 1, 2), colors=None):
-    """One triangle, with its buffer inside."""
+def gltf(indices=(0, 1, 2), colors=None, texcoords=None):
+    """One triangle, with its buffer inside. `texcoords` is 12 bytes and their component type."""
     arrays = [(struct.pack(f"<{len(indices)}I", *indices), len(indices), "SCALAR", 5125),
               (floats(CORNERS), 3, "VEC3", 5126)]
     attributes = {"POSITION": 1}
     if colors:
         arrays.append((floats(colors), 3, f"VEC{len(colors[0])}", 5126))
         attributes["COLOR_0"] = 2
+    if texcoords:
+        attributes["TEXCOORD_0"] = len(arrays)
+        arrays.append((texcoords[0], 3, "VEC2", texcoords[1]))
     data, views, accessors = b"", [], []
     for chunk, count, kind, component in arrays:
         accessors.append({"bufferView": len(views), "count": count, "type": kind,
                           "componentType": component})
         views.append({"buffer": 0, "byteOffset": len(data), "byteLength": len(chunk)})
         data += chunk
+    if texcoords:
+        accessors[-1]["normalized"], views[-1]["byteStride"] = True, 4
     uri = "data:application/octet-stream;base64," + base64.b64encode(data).decode()
     return {"asset": {"version": "2.0"}, "scene": 0, "scenes": [{"nodes": [0]}],
             "nodes": [{"mesh": 0}], "accessors": accessors, "bufferViews": views,

@@ -63,10 +63,53 @@ class Meshes(Case):
 
     def test_shared_vertices_stay_shared(self):
         box = self.rows(str(MODELS / "OBJ/box.obj"))
-        self.assertEqual(len(box), 8)
+        self.assertEqual((len(box), len({row[2] for row in box})), (24, 6))
+        round_box = self.rows(str(MODELS / "OBJ/box.obj"), None, ["--crease-angle", "180"])
+        self.assertEqual(len(round_box), 8)
         self.assertEqual(self.rows(str(MODELS / "OBJ/box_UTF16BE.obj")), box)
         self.assertEqual(len(self.rows("t.obj", OBJ.replace(" 1 0", " 1e-9 0"))), 3)
         self.assertEqual(len(self.rows("t.obj", OBJ.replace("f 1 2 3", "l 1 2 3 1"))), 3)
+
+    def test_stl_normals_that_point_into_the_solid_are_made_anew(self):
+        def tetrahedron(sign):
+            o, x, y, z = *CORNERS, (0, 0, 1)
+            facets = [((0, 0, -1), o, y, x), ((0, -1, 0), o, x, z), ((-1, 0, 0), o, z, y),
+                      ((3 ** -0.5,) * 3, x, y, z)]
+            return binary_stl(4)[:84] + b"".join(
+                floats([[sign * n for n in normal], *corners]) + b"\0\0"
+                for normal, *corners in facets)
+
+        self.assertEqual(self.diffuse("t.stl", tetrahedron(-1)),
+                         self.diffuse("t.stl", tetrahedron(1)))
+        self.assertEqual(self.lit("t.stl", binary_stl(normal=(0, 0, -1))), ["0xff000000"] * 3)
+
+    def test_colours_that_only_go_with_a_texture(self):
+        dark = ["--light", "point,diffuse=0,0,0", "--ambient", "0,0,0"]
+        document = gltf()
+        document["meshes"][0]["primitives"][0]["material"] = 0
+        document.update(materials=[{"emissiveFactor": [1, 1, 1]}], textures=[{"source": 0}],
+                        images=[{"uri": "glow.png"}])
+        self.assertEqual(self.diffuse("t.gltf", document, dark)[0], "0xffffffff")
+        document["materials"][0]["emissiveTexture"] = {"index": 0}
+        self.assertEqual(self.diffuse("t.gltf", document, dark)[0], "0xff000000")
+        self.write("m.mtl", "newmtl m\nKd 0 0 0\nKs 1 1 1\nmap_Kd skin.png\n")
+        self.assertEqual(self.diffuse("t.obj", "mtllib m.mtl\nusemtl m\n" + OBJ,
+                                      dark[:-1] + ["1,1,1"])[0], "0xffcccccc")
+
+    def test_gltf_texture_coordinates_may_be_integers(self):
+        for component, layout, full in [(5121, "<2Bxx", 255), (5123, "<2H", 65535),
+                                        (5122, "<2h", 32765)]:
+            pairs = [(0, 0), (full, full // 5), (full // 5, full)]
+            document = gltf(texcoords=(b"".join(struct.pack(layout, *pair) for pair in pairs),
+                                       component))
+            run = self.light("t.gltf", document, output="t.ply")
+            header, body = (self.folder / "t.ply").read_bytes().split(b"end_header\n")
+            if component == 5122:
+                self.assertIn("are left out", run.stderr)
+                self.assertNotIn(b"float s", header)
+                continue
+            found = [round(x, 6) for row in struct.iter_unpack("<24x2f4x", body[:108]) for x in row]
+            self.assertEqual(found, [0, 1, 1, 0.8, 0.2, 0])
 
     def test_point_clouds_keep_their_points_and_order(self):
         reds = [7, 3, 3, 200]

@@ -34,6 +34,15 @@ class Colors(PictureTest):
         self.assert_color(row[50], (255, 153, 51))
         self.assert_color(row[80], (0.75 * 255, 0.75 * 153, 0.75 * 51 + 0.25 * 255))
 
+    def test_framing_does_not_move_the_viewer(self):
+        """From the origin, N.H is 1 and the fog factor 0.75, as in `vlit light`."""
+        scene = {"state": {"specular_enable": True, "fog": {"mode": "linear", "end": 40}},
+                 "material": {"specular": [0.8, 0.4, 0], "power": 200},
+                 "lights": [{"type": "point", "specular": [1, 1, 1]}],
+                 "objects": [{"vertices": [{"position": [0, 7.5, 10], "normal": [0, -0.6, -0.8]}]}]}
+        picture = self.render(scene, "65", *CPU, "--point-size", "9", warning="from the origin")
+        self.assert_color(picture[32, 32], (153, 76.5, 0))
+
     def test_shading_is_gouraud_in_perspective(self):
         (self.folder / "ramp.obj").write_text(
             "v -1 -1 0 0 0 0\nv -1 1 0 0 0 0\nv 2 1 5 1 1 1\nv 2 -1 5 1 1 1\nf 1 2 3 4\n")

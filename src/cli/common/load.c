@@ -4,8 +4,10 @@
 #include "common/output.h"
 #include "common/progress.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 /* Only offered for completion: the scene reader takes Direct3D's spellings too. */
 static const char *const sources[] = {"material", "color1", "color2", "color3", "color4", NULL};
@@ -33,6 +35,9 @@ static const flag flags[] = {
     {"emissive-source", FLAG_TEXT, "SOURCE",
      "the same for the emissive colour; color1 shows a baked mesh as it was baked",
      .choices = sources},
+    {"crease-angle", FLAG_NUMBER, "DEGREES",
+     "where a mesh has no normals, edges that bend more than this stay sharp; 55 by default, and "
+     "180 adds no vertices"},
     {"raw", FLAG_SWITCH, NULL, "read and write glTF's colours as stored, with no sRGB conversion"},
     {0}};
 
@@ -73,6 +78,9 @@ bool load_scene_quietly(const arguments *args, const char *path, scene *loaded, 
     }
     scene_options options = {.settings = settings,
                              .raw_colors = arguments_has(args, "raw"),
+                             .has_crease_angle = arguments_has(args, "crease-angle"),
+                             .crease_angle =
+                                 (float)fmin(arguments_number(args, "crease-angle", 0), 180),
                              .warn = warn,
                              .cancelled = show_time};
     for (size_t i = 0; i < args->given_count; i++)
@@ -102,4 +110,27 @@ exit_status protect_scene(const char *path, const scene *loaded)
     for (size_t i = 0; i < loaded->mesh_file_count && !status; i++)
         status = output_protect(path, loaded->mesh_files[i]);
     return status;
+}
+
+exit_status load_color(const arguments *args, const char *name, vlit_color *color)
+{
+    static const struct {
+        const char *name;
+        uint32_t argb;
+    } known[] = {{"black", 0xff000000}, {"white", 0xffffffff}, {"transparent", 0}};
+    const char *text = arguments_text(args, name + strlen("--"), NULL);
+    if (!text)
+        return STATUS_DONE;
+    for (size_t i = 0; i < sizeof known / sizeof *known; i++) {
+        if (strcasecmp(text, known[i].name) == 0) {
+            *color = vlit_color_unpack(known[i].argb);
+            return STATUS_DONE;
+        }
+    }
+    scene_error error;
+    if (!scene_parse_color(name, text, color, &error))
+        return message_error(STATUS_BAD_INPUT, "%s", error.message);
+    if (color->r > 1 || color->g > 1 || color->b > 1)
+        message_warning("%s is '%s', but 1 is full; write #rrggbb for bytes", name, text);
+    return STATUS_DONE;
 }

@@ -17,4 +17,8 @@ bool load_scene_quietly(const arguments *args, const char *path, scene *loaded, 
 /* Refuses an output path that names a file which the scene was read from. Null passes. */
 exit_status protect_scene(const char *path, const scene *loaded);
 
+/* The colour of a flag such as "--fog-color", which may also be black, white or transparent.
+ * Without that flag, `color` is left alone. */
+exit_status load_color(const arguments *args, const char *name, vlit_color *color);
+
 #endif

@@ -8,7 +8,7 @@ pkg_check_modules(INPUT_CGLM REQUIRED cglm)
 add_library(vlit_input STATIC
     files.c geometry.c guard.c guard_gltf.c guard_obj.c guard_ply.c guard_stl.c guard_x.c import.c
     import_convert.c import_material.c input.c json_text.c lighting.c mesh.c mesh_process.c
-    mesh_wire.c nearest.c node.c node_numbers.c objects.c rig.c scene.c scene_job.c
+    mesh_wire.c nearest.c node.c node_numbers.c normals.c objects.c rig.c scene.c scene_job.c
     settings.c shapes.c space.c text.c)
 vlit_compile_options(vlit_input)
 target_compile_definitions(vlit_input PRIVATE _XOPEN_SOURCE=700)

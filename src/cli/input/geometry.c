@@ -181,94 +181,37 @@ bool geometry_weld(scene_geometry *geometry)
     return true;
 }
 
-static bool is_zero(vlit_vec3 v)
+uint32_t *geometry_find_places(const scene_geometry *geometry)
 {
-    return v.x == 0 && v.y == 0 && v.z == 0;
-}
-
-/* The unit normal and the angle at each corner; false if it has no area. In double, so that no
- * model is too small or too large to square. */
-static bool measure_triangle(const scene_geometry *geometry, const uint32_t corners[3],
-                             vlit_vec3 *normal, float angles[3])
-{
-    double edges[3][3];
-    for (size_t i = 0; i < 3; i++) {
-        const vlit_vec3 from = geometry->positions[corners[i]];
-        const vlit_vec3 to = geometry->positions[corners[(i + 1) % 3]];
-        edges[i][0] = (double)to.x - from.x;
-        edges[i][1] = (double)to.y - from.y;
-        edges[i][2] = (double)to.z - from.z;
-    }
-    const double x = edges[0][1] * edges[1][2] - edges[0][2] * edges[1][1];
-    const double y = edges[0][2] * edges[1][0] - edges[0][0] * edges[1][2];
-    const double z = edges[0][0] * edges[1][1] - edges[0][1] * edges[1][0];
-    const double area = sqrt(x * x + y * y + z * z);
-    if (!isnormal(area))
-        return false;
-    *normal = (vlit_vec3){(float)(x / area), (float)(y / area), (float)(z / area)};
-    const float right_angle = 1.57079633F;
-    for (size_t i = 0; i < 2; i++) {
-        const double *in = edges[(i + 2) % 3];
-        const double *out = edges[i];
-        const double dot = in[0] * out[0] + in[1] * out[1] + in[2] * out[2];
-        angles[i] = right_angle + atanf((float)(dot / area));
-    }
-    angles[2] = 2 * right_angle - angles[0] - angles[1];
-    return true;
-}
-
-typedef struct normal_sum {
-    vlit_vec3 sum;
-    vlit_vec3 last; /* for where the two sides of a sheet cancel */
-} normal_sum;
-
-static void add_faces(const scene_geometry *geometry, const uint32_t *firsts, normal_sum *sums)
-{
-    for (size_t triangle = 0; triangle < geometry->triangle_count; triangle++) {
-        const uint32_t *corners = geometry->indices + 3 * triangle;
-        vlit_vec3 normal;
-        float angles[3];
-        if (!measure_triangle(geometry, corners, &normal, angles))
-            continue;
-        for (size_t i = 0; i < 3; i++) {
-            normal_sum *at = &sums[firsts ? firsts[corners[i]] : corners[i]];
-            at->sum.x += angles[i] * normal.x;
-            at->sum.y += angles[i] * normal.y;
-            at->sum.z += angles[i] * normal.z;
-            at->last = normal;
-        }
-    }
-}
-
-static vlit_vec3 mean_normal(const normal_sum *at)
-{
-    const vlit_vec3 sum = at->sum;
-    const float length = sqrtf(sum.x * sum.x + sum.y * sum.y + sum.z * sum.z);
-    return length > 1e-4F ? (vlit_vec3){sum.x / length, sum.y / length, sum.z / length} : at->last;
-}
-
-bool geometry_complete_normals(scene_geometry *geometry, bool across_seams)
-{
-    const size_t count = geometry->vertex_count;
-    size_t complete = 0;
-    while (geometry->normals && complete < count && !is_zero(geometry->normals[complete]))
-        complete++;
-    if (geometry->triangle_count == 0 || complete == count)
-        return true;
-
-    if (!geometry->normals)
-        geometry->normals = calloc(count, sizeof(vlit_vec3));
     const geometry_array positions = {(char *)geometry->positions, sizeof(vlit_vec3)};
-    uint32_t *firsts = across_seams ? find_firsts(&positions, 1, count) : NULL;
-    normal_sum *sums = calloc(count, sizeof *sums);
-    const bool ready = geometry->normals && sums && (firsts || !across_seams);
-    if (ready)
-        add_faces(geometry, firsts, sums);
-    for (size_t i = 0; ready && i < count; i++) {
-        if (is_zero(geometry->normals[i]))
-            geometry->normals[i] = mean_normal(&sums[firsts ? firsts[i] : i]);
+    return find_firsts(&positions, 1, geometry->vertex_count);
+}
+
+static void *resized(void *items, size_t size, bool *failed)
+{
+    void *moved = items ? realloc(items, size) : NULL;
+    *failed |= items && !moved;
+    return moved ? moved : items;
+}
+
+bool geometry_reserve(scene_geometry *geometry, size_t count)
+{
+    bool failed = false;
+    geometry->positions = resized(geometry->positions, count * sizeof(vlit_vec3), &failed);
+    geometry->normals = resized(geometry->normals, count * sizeof(vlit_vec3), &failed);
+    geometry->texcoords = resized(geometry->texcoords, count * 2 * sizeof(float), &failed);
+    for (size_t i = 0; i < SCENE_COLORS; i++)
+        geometry->colors[i] = resized(geometry->colors[i], count * sizeof(vlit_color), &failed);
+    return !failed;
+}
+
+uint32_t geometry_copy_vertex(scene_geometry *geometry, uint32_t vertex)
+{
+    geometry_array arrays[GEOMETRY_ARRAYS];
+    for (size_t i = geometry_arrays(geometry, arrays); i-- > 0;) {
+        const size_t size = arrays[i].element_size;
+        memcpy(arrays[i].data + geometry->vertex_count * size, arrays[i].data + vertex * size,
+               size);
     }
-    free(sums);
-    free(firsts);
-    return ready;
+    return (uint32_t)geometry->vertex_count++;
 }

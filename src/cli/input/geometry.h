@@ -36,8 +36,12 @@ void geometry_extend_box(vlit_box *box, vlit_vec3 point);
 
 /* Joins vertices that are equal in every attribute, keeping the order of first appearance. */
 bool geometry_weld(scene_geometry *geometry);
-/* Gives each vertex of a triangle that has no normal, or a zero one, the mean of the faces around
- * it, weighted by their angles. With `across_seams`, faces at the same position count too. */
-bool geometry_complete_normals(scene_geometry *geometry, bool across_seams);
+/* For each vertex, the first at the same position. The caller frees the result. */
+uint32_t *geometry_find_places(const scene_geometry *geometry);
+/* Makes room for `count` vertices in all. */
+bool geometry_reserve(scene_geometry *geometry, size_t count);
+
+/* Adds a copy, in room that was reserved, and returns its index. */
+uint32_t geometry_copy_vertex(scene_geometry *geometry, uint32_t vertex);
 
 #endif

@@ -11,6 +11,12 @@
 
 #include <string.h>
 
+typedef enum guard_texcoords {
+    GUARD_TEXCOORD_BYTES = 1, /* unsigned and normalized, as are the shorts */
+    GUARD_TEXCOORD_SHORTS = 2,
+    GUARD_TEXCOORD_OTHER = 4
+} guard_texcoords;
+
 typedef struct guard_file {
     const char *path;
     input_bytes bytes; /* may be replaced; the caller frees it whatever the result */
@@ -23,6 +29,7 @@ typedef struct guard_file {
     bool has_material; /* PLY */
     bool rgb_colors;   /* glTF: some vertex colours have no alpha */
     bool gltf1;
+    unsigned texcoord_kinds; /* glTF: of guard_texcoords, those that it has beside floats */
 } guard_file;
 
 bool guard_mesh(mesh_format format, guard_file *file);

@@ -7,6 +7,8 @@
 
 enum {
     GLB_JSON_OFFSET = 20,
+    COMPONENT_UNSIGNED_BYTE = 5121,
+    COMPONENT_UNSIGNED_SHORT = 5123,
     COMPONENT_FLOAT = 5126
 };
 
@@ -66,6 +68,17 @@ static bool check_accessor(guard_file *file, const json_t *root, const json_t *i
     return true;
 }
 
+static unsigned texcoord_kind(const json_t *accessor)
+{
+    const double component = number(accessor, "componentType");
+    const bool normalized = json_is_true(json_object_get(accessor, "normalized"));
+    if (normalized && component == COMPONENT_UNSIGNED_BYTE)
+        return GUARD_TEXCOORD_BYTES;
+    if (normalized && component == COMPONENT_UNSIGNED_SHORT)
+        return GUARD_TEXCOORD_SHORTS;
+    return component == COMPONENT_FLOAT ? 0 : GUARD_TEXCOORD_OTHER;
+}
+
 static bool check_primitive(guard_file *file, const json_t *root, const json_t *primitive)
 {
     const json_t *indices = json_object_get(primitive, "indices");
@@ -87,6 +100,8 @@ static bool check_primitive(guard_file *file, const json_t *root, const json_t *
             return GUARD_FAIL(file, 0, "a mesh has %.0f of %.20s for %.0f of POSITION",
                               number(accessor, "count"), name, number(positions, "count"));
         file->rgb_colors |= color && triple;
+        if (strcmp(name, "TEXCOORD_0") == 0)
+            file->texcoord_kinds |= texcoord_kind(accessor);
     }
     return true;
 }

@@ -2,6 +2,7 @@
 #include "import.h"
 
 #include "geometry.h"
+#include "normals.h"
 #include "space.h"
 
 #include <math.h>
@@ -47,6 +48,29 @@ static void copy_colors(converter *c, const struct aiColor4D *from, size_t count
         to[i].a = 1;
 }
 
+/* assimp does not convert glTF's integer texture coordinates: it copies a pair's bytes into u, and
+ * leaves v at 1. */
+static void copy_texcoords(const guard_file *file, const struct aiVector3D *from, size_t count,
+                           float *to)
+{
+    bool packed = file->texcoord_kinds != 0;
+    for (size_t i = 0; packed && i < count; i++)
+        packed = from[i].y == 1;
+    const size_t size = file->texcoord_kinds == GUARD_TEXCOORD_BYTES ? 1 : 2;
+    const float full = size == 1 ? UINT8_MAX : UINT16_MAX;
+    for (size_t i = 0; i < count; i++) {
+        const char *pair = (const char *)&from[i];
+        to[2 * i] = packed ? (float)guard_integer(pair, size, false) / full : from[i].x;
+        to[2 * i + 1] =
+            packed ? 1 - (float)guard_integer(pair + size, size, false) / full : from[i].y;
+    }
+}
+
+static bool can_read_texcoords(const guard_file *file)
+{
+    return file->texcoord_kinds <= GUARD_TEXCOORD_SHORTS;
+}
+
 static void copy_vertices(converter *c, const struct aiMesh *mesh, scene_geometry *geometry)
 {
     const size_t count = geometry->vertex_count;
@@ -57,10 +81,8 @@ static void copy_vertices(converter *c, const struct aiMesh *mesh, scene_geometr
         if (geometry->triangle_count == 0 || (isfinite(n.x) && isfinite(n.y) && isfinite(n.z)))
             geometry->normals[i] = (vlit_vec3){n.x, n.y, n.z};
     }
-    for (size_t i = 0; geometry->texcoords && i < count; i++) {
-        geometry->texcoords[2 * i] = mesh->mTextureCoords[0][i].x;
-        geometry->texcoords[2 * i + 1] = mesh->mTextureCoords[0][i].y;
-    }
+    if (geometry->texcoords)
+        copy_texcoords(&c->job->file, mesh->mTextureCoords[0], count, geometry->texcoords);
     for (size_t i = 0; i < SCENE_COLORS; i++) {
         if (geometry->colors[i])
             copy_colors(c, mesh->mColors[i], count, geometry->colors[i]);
@@ -69,14 +91,19 @@ static void copy_vertices(converter *c, const struct aiMesh *mesh, scene_geometr
 
 /* assimp gives every corner in OBJ, STL and .x a vertex of its own, so those are joined again. PLY
  * and glTF keep the vertices that their files list, in order. */
-static bool mend(mesh_format format, const struct aiMesh *mesh, scene_geometry *geometry)
+static bool mend(const import_job *job, const struct aiMesh *mesh, scene_geometry *geometry)
 {
+    const scene_options *options = job->file.options;
+    const float crease = options->has_crease_angle ? options->crease_angle : SCENE_CREASE_ANGLE;
     if (geometry->triangle_count == 0 && !(mesh->mPrimitiveTypes & aiPrimitiveType_LINE))
         return true;
-    if (format == MESH_OBJ || format == MESH_X)
-        return geometry_weld(geometry) && geometry_complete_normals(geometry, true);
-    return geometry_complete_normals(geometry, false) &&
-           (format != MESH_STL || geometry_weld(geometry));
+    if (job->format == MESH_OBJ || job->format == MESH_X)
+        return geometry_weld(geometry) && normals_complete(geometry, true, crease);
+    /* STL says which side is out twice, and most programs heed only the winding. */
+    if (job->format == MESH_STL && normals_point_inwards(geometry))
+        memset(geometry->normals, 0, geometry->vertex_count * sizeof(vlit_vec3));
+    return normals_complete(geometry, false, crease) &&
+           (job->format != MESH_STL || geometry_weld(geometry));
 }
 
 static bool convert_mesh(converter *c, const struct aiMesh *mesh)
@@ -84,8 +111,9 @@ static bool convert_mesh(converter *c, const struct aiMesh *mesh)
     size_t triangles = 0;
     for (unsigned i = 0; mesh->mFaces && i < mesh->mNumFaces; i++)
         triangles += mesh->mFaces[i].mNumIndices == 3;
-    unsigned attributes = (mesh->mNormals ? GEOMETRY_NORMALS : 0U) |
-                          (mesh->mTextureCoords[0] ? GEOMETRY_TEXCOORDS : 0U);
+    const bool texcoords = mesh->mTextureCoords[0] && can_read_texcoords(&c->job->file);
+    unsigned attributes =
+        (mesh->mNormals ? GEOMETRY_NORMALS : 0U) | (texcoords ? GEOMETRY_TEXCOORDS : 0U);
     for (unsigned i = 0; i < SCENE_COLORS; i++)
         attributes |= (mesh->mColors[i] ? GEOMETRY_COLOR1 : 0U) << i;
     scene_geometry *geometry = geometry_create(mesh->mNumVertices, triangles, attributes);
@@ -98,7 +126,7 @@ static bool convert_mesh(converter *c, const struct aiMesh *mesh)
         for (size_t k = 0; mesh->mFaces[face].mNumIndices == 3 && k < 3; k++)
             geometry->indices[at++] = mesh->mFaces[face].mIndices[k];
     }
-    return mend(c->job->format, mesh, geometry) || no_memory(c);
+    return mend(c->job, mesh, geometry) || no_memory(c);
 }
 
 static bool is_made_up(const converter *c, const struct aiString *name)
@@ -166,6 +194,9 @@ static bool add_node(converter *c, const struct aiNode *at, const float parent[1
 
 bool import_convert(const import_job *job, const struct aiScene *imported, mesh_model *model)
 {
+    if (!can_read_texcoords(&job->file))
+        input_warn(job->file.options, "%s: its texture coordinates are quantized, and are left out",
+                   job->file.path);
     const size_t room = (size_t)imported->mNumMeshes + 1;
     converter c = {job, imported, model, calloc(room, sizeof(size_t))};
     model->geometries = calloc(room, sizeof(scene_geometry *));

@@ -69,9 +69,16 @@ bool import_material(const import_job *job, const struct aiScene *imported, unsi
         return false;
     const struct aiMaterial *source = imported->mMaterials[index];
     material->diffuse = color_of(job, source, AI_MATKEY_COLOR_DIFFUSE);
+    /* Black under a texture means that the texture has the colour. Grey stands in for it. */
+    if (aiGetMaterialTextureCount(source, aiTextureType_DIFFUSE) > 0 &&
+        input_is_black(material->diffuse) && (job->format != MESH_GLTF || job->file.gltf1))
+        material->diffuse = (vlit_color){0.8F, 0.8F, 0.8F, 1};
     material->diffuse.a = number_of(source, AI_MATKEY_OPACITY, material->diffuse.a);
     material->specular = color_of(job, source, AI_MATKEY_COLOR_SPECULAR);
-    material->emissive = color_of(job, source, AI_MATKEY_COLOR_EMISSIVE);
+    /* With a texture, it is only a factor, as a rule white, on a map that is mostly black. */
+    const bool mapped = aiGetMaterialTextureCount(source, aiTextureType_EMISSIVE) > 0;
+    material->emissive =
+        mapped ? (vlit_color){0, 0, 0, 1} : color_of(job, source, AI_MATKEY_COLOR_EMISSIVE);
     material->power = number_of(source, AI_MATKEY_SHININESS, 0);
     /* glTF and .x have no ambient colour; Direct3D programs copy the diffuse one. */
     const bool has_ambient = job->format == MESH_OBJ || job->format == MESH_PLY;

@@ -50,3 +50,8 @@ bool input_is_byte_color(vlit_color color)
     }
     return bright;
 }
+
+bool input_is_black(vlit_color color)
+{
+    return color.r <= 0 && color.g <= 0 && color.b <= 0;
+}

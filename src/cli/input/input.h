@@ -44,5 +44,6 @@ void *input_grow(void *items, size_t count, size_t item_size);
 
 /* Whether the colour looks as if its author took 255 for full. */
 bool input_is_byte_color(vlit_color color);
+bool input_is_black(vlit_color color);
 
 #endif

@@ -128,8 +128,11 @@ static void describe(const char *path, const json_error_t *problem, scene_error 
         hint = "; remove the Markdown fence around the JSON";
     else if (strstr(problem->text, "expected near 'x"))
         hint = "; a hexadecimal colour goes in quotes";
-    input_describe(error, "%s:%d:%d: %s%s", path, problem->line, problem->column, problem->text,
-                   hint);
+    else if (strstr(problem->text, "invalid escape"))
+        hint = "; double the backslash, or if there is none, save the file as UTF-8";
+    const char *cause =
+        code == json_error_null_character ? "text cannot hold \\u0000" : problem->text;
+    input_describe(error, "%s:%d:%d: %s%s", path, problem->line, problem->column, cause, hint);
 }
 
 json_t *json_text_parse(const char *path, input_bytes *text, size_t flags, scene_error *error)

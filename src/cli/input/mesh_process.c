@@ -103,8 +103,9 @@ static _Noreturn void run_child(const char *path, const scene_options *options, 
     if (!out)
         _exit(EXIT_FAILURE);
     start_limits();
-    const scene_options relayed = {
-        .raw_colors = options->raw_colors, .warn = mesh_send_warning, .user = out};
+    scene_options relayed = *options;
+    relayed.warn = mesh_send_warning;
+    relayed.user = out;
     scene_error error;
     import_job job = {.format = mesh_format_of(path),
                       .file = {.path = path, .options = &relayed, .error = &error},

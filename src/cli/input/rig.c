@@ -1,5 +1,7 @@
 #include "rig.h"
 
+#include "input.h"
+
 vlit_state rig_state(void)
 {
     vlit_state state = vlit_state_default();
@@ -10,11 +12,6 @@ vlit_state rig_state(void)
     return state;
 }
 
-static bool is_black(vlit_color color)
-{
-    return color.r <= 0 && color.g <= 0 && color.b <= 0;
-}
-
 vlit_material rig_material(const vlit_material *file, const lighting_style *style)
 {
     vlit_material material = {
@@ -23,7 +20,8 @@ vlit_material rig_material(const vlit_material *file, const lighting_style *styl
         .power = 32,
     };
     /* An all-black material is nearly always there to carry a texture. */
-    if (file && !(is_black(file->diffuse) && is_black(file->specular) && is_black(file->emissive)))
+    if (file && !(input_is_black(file->diffuse) && input_is_black(file->specular) &&
+                  input_is_black(file->emissive)))
         material = *file;
     /* Exporters write these two with little thought: an ambient of 0 or 1, and a power of 0 that
      * would put a highlight on everything. */

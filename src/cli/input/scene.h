@@ -16,7 +16,8 @@
 #include <vlit/vlit.h>
 
 enum {
-    SCENE_COLORS = 4
+    SCENE_COLORS = 4,
+    SCENE_CREASE_ANGLE = 55 /* degrees: a prism of six sides has edges, one of eight is round */
 };
 
 typedef struct scene_error {
@@ -103,6 +104,8 @@ typedef struct scene_options {
     const scene_setting *settings; /* later ones win */
     size_t setting_count;
     bool raw_colors; /* take glTF's colours as they are stored */
+    bool has_crease_angle;
+    float crease_angle; /* for the normals that are made; in degrees */
     void (*warn)(void *user, const char *message);
     bool (*cancelled)(void *user); /* asked ten times a second while a mesh is imported */
     void *user;

@@ -10,7 +10,6 @@
 #include "render.h"
 
 #include <string.h>
-#include <strings.h>
 
 enum {
     SHEET_WIDTH = 1600,
@@ -41,28 +40,6 @@ static exit_status read_size(const char *text, render_options *options)
                          text, RENDER_MAX_SIZE);
 }
 
-static exit_status read_color(const char *name, const char *text, vlit_color *color)
-{
-    static const struct {
-        const char *name;
-        uint32_t argb;
-    } known[] = {{"black", 0xff000000}, {"white", 0xffffffff}, {"transparent", 0}};
-    if (!text)
-        return STATUS_DONE;
-    for (size_t i = 0; i < sizeof known / sizeof *known; i++) {
-        if (strcasecmp(text, known[i].name) == 0) {
-            *color = vlit_color_unpack(known[i].argb);
-            return STATUS_DONE;
-        }
-    }
-    scene_error error;
-    if (!scene_parse_color(name, text, color, &error))
-        return message_error(STATUS_BAD_INPUT, "%s", error.message);
-    if (color->r > 1 || color->g > 1 || color->b > 1)
-        message_warning("%s is '%s', but 1 is full; write #rrggbb for bytes", name, text);
-    return STATUS_DONE;
-}
-
 static exit_status read_options(const arguments *args, render_options *options)
 {
     if (arguments_has(args, "terms")) {
@@ -78,11 +55,9 @@ static exit_status read_options(const arguments *args, render_options *options)
     const char *size = arguments_text(args, "size", NULL);
     exit_status status = size ? read_size(size, options) : STATUS_DONE;
     if (!status)
-        status = read_color("--background", arguments_text(args, "background", NULL),
-                            &options->background);
+        status = load_color(args, "--background", &options->background);
     if (!status)
-        status =
-            read_color("--fog-color", arguments_text(args, "fog-color", NULL), &options->fog_color);
+        status = load_color(args, "--fog-color", &options->fog_color);
     return status;
 }
 
@@ -105,6 +80,16 @@ static exit_status write_png(const render_image *image, FILE *file)
                                                                : message_out_of_memory();
 }
 
+static bool depends_on_viewer(const scene *loaded)
+{
+    for (size_t p = 0; p < loaded->part_count; p++) {
+        const vlit_state *state = &loaded->parts[p].state;
+        if ((state->lighting && state->specular_enable) || state->fog.mode != VLIT_FOG_NONE)
+            return true;
+    }
+    return false;
+}
+
 static void warn_of_surprises(const scene *loaded, const render_image *image)
 {
     if (image->empty)
@@ -113,6 +98,10 @@ static void warn_of_surprises(const scene *loaded, const render_image *image)
                         loaded->path);
     else if (image->black)
         explain_darkness(loaded);
+    if (!loaded->camera.given && depends_on_viewer(loaded))
+        message_warning("%s: with no camera, highlights and fog are those seen from the origin; "
+                        "\"camera\": {} frames the scene and lights it from there",
+                        loaded->path);
     for (size_t p = 0; p < loaded->part_count; p++) {
         if (loaded->parts[p].mirrored) {
             message_warning("%s: objects[%zu] appears mirrored, since its file has the other "
@@ -210,7 +199,8 @@ const command render_command = {
         "Draws the lit vertices as Direct3D would with no texture: Gouraud shading, the specular "
         "colour added, then fog. Both sides of a face are drawn, and alpha is ignored. Pixels hold "
         "the computed colours, with no sRGB conversion. No display is needed.\n"
-        "A scene with no camera and no view is framed, and lit as seen from there. With --device "
+        "A scene with no camera and no view is framed, but lit for a viewer at the origin, as "
+        "'vlit light' lights it. With --device "
         "cpu or reference, that backend lights and the best Vulkan device draws.",
     .least_inputs = 1,
     .most_inputs = 1,

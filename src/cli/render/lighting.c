@@ -107,12 +107,12 @@ static vlit_result submit_in_batches(lighting *lights, vlit_job job, vlit_error 
     return result;
 }
 
-vlit_result lighting_run(lighting *lights, const camera *lens, vlit_error *error)
+vlit_result lighting_run(lighting *lights, vlit_error *error)
 {
     stage *set = lights->set;
     vlit_job job = vlit_job_default();
     job.dialect = set->loaded->dialect;
-    memcpy(job.view, lens->view, sizeof job.view);
+    memcpy(job.view, set->loaded->view, sizeof job.view);
     job.lights = set->loaded->lights;
     job.light_count = set->loaded->light_count;
     job.draws = lights->draws;

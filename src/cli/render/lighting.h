@@ -19,7 +19,7 @@ typedef struct lighting {
 vlit_result lighting_open(lighting *lights, stage *set, vlit_error *error);
 void lighting_close(lighting *lights);
 
-/* Uses up `draws`. */
-vlit_result lighting_run(lighting *lights, const camera *lens, vlit_error *error);
+/* Uses up `draws`. The view is the scene's, whatever camera draws it. */
+vlit_result lighting_run(lighting *lights, vlit_error *error);
 
 #endif

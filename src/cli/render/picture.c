@@ -76,7 +76,7 @@ static vlit_result draw_panels(const scene *loaded, const render_options *option
         result = lighting_open(&lights, &set, error);
     for (size_t i = 0; !result && i < count; i++) {
         choose_term(&lights, panels[i].shown);
-        result = lighting_run(&lights, &lens, error);
+        result = lighting_run(&lights, error);
         if (!result)
             result = stage_draw(&set, &lens, image, panels[i].area, error);
     }
