@@ -152,7 +152,7 @@ void finish_vertex(uint v, Block block, Draw draw)
 void light_vertices(Block block, Draw draw, uint first_slot)
 {
     EACH_VERTEX (v)
-        take_vertex(v, block, draw, first_slot + v * gl_WorkGroupSize.x);
+        take_vertex(v, block, draw, first_slot + v * GROUP_SIZE);
     EACH_VERTEX (v)
         surfaces[v] = surface_of(draw, vertices[v]);
 
@@ -167,7 +167,7 @@ void light_vertices(Block block, Draw draw, uint first_slot)
 
     EACH_VERTEX (v) {
         if (carries(VLIT_CARRY_OUT))
-            carry_total(first_slot + v * gl_WorkGroupSize.x, totals[v]);
+            carry_total(first_slot + v * GROUP_SIZE, totals[v]);
         else
             finish_vertex(v, block, draw);
     }
@@ -183,7 +183,7 @@ void main()
             rig[i].ambient = vec3(0);
     }
 
-    uint round = gl_WorkGroupSize.x * UNROLL;
+    uint round = GROUP_SIZE * UNROLL;
     if (GENERAL == 0 && GROUP_VERTICES == round) {
         light_vertices(block, draw, gl_LocalInvocationIndex);
     } else {

@@ -48,7 +48,7 @@ void mark_lights(Block block, vec3 low, vec3 high)
     }
     if (self < MARK_WORDS / 32)
         marked_words[self] = 0;
-    for (uint i = self; i * 32 < block.light_count; i += gl_WorkGroupSize.x)
+    for (uint i = self; i * 32 < block.light_count; i += GROUP_SIZE)
         marks[i] = 0;
     barrier();
 
@@ -61,7 +61,7 @@ void mark_lights(Block block, vec3 low, vec3 high)
 
     low = intBitsToFloat(sortable(ivec3(tile_min[0], tile_min[1], tile_min[2])));
     high = intBitsToFloat(sortable(ivec3(tile_max[0], tile_max[1], tile_max[2])));
-    for (uint i = self; i < block.light_count; i += gl_WorkGroupSize.x) {
+    for (uint i = self; i < block.light_count; i += GROUP_SIZE) {
         uint kind;
         if (light_meets(listed_light(block, i, kind), low, high)) {
             atomicOr(marks[i / 32], 1u << i % 32);

@@ -12,10 +12,15 @@ layout(set = 0, binding = VLIT_BINDING_HEADER, std140) uniform Header
 
 #if GENERAL
 #define CHOICE(type, name, id) type name = type(header[VLIT_HEADER_CHOICES + (id) / 4][(id) % 4])
-const uint UNROLL = 1;
+const uint GROUP_SIZE = VLIT_BLOCK_VERTICES, UNROLL = 1;
 #define EACH_LIGHT(i, count) for (uint i = 0; i < (count); i++)
 #else
-#define CHOICE(type, name, id) layout(constant_id = id) const type name = type(0)
+// Each goes through a variable, so that expressions of them are ordinary instructions and not
+// OpSpecConstantOp, which SwiftShader would not fold: see src/vulkan/freeze.h.
+#define CHOICE(type, name, id)                                                                     \
+    layout(constant_id = id) const type CONSTANT_##name = type(0);                                 \
+    type name = CONSTANT_##name
+CHOICE(uint, GROUP_SIZE, VLIT_ID_GROUP_SIZE);
 layout(constant_id = VLIT_ID_UNROLL) const uint UNROLL = 1;
 #define EACH_LIGHT(i, count) UNROLLED (i, count)
 #endif

@@ -66,7 +66,7 @@ typedef struct vlit_vulkan_device {
 
     /* Recording never compiles: a general pipeline stands in for each variant that is not ready,
      * until vlit_vulkan_prepare_missed has made it. Its colours are within the same tolerance, but
-     * need not be the same bytes. */
+     * need not be the same bytes. SwiftShader cannot have it. */
     bool stand_in;
     uint64_t reserved[8];
 } vlit_vulkan_device;

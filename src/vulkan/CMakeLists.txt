@@ -1,6 +1,6 @@
 target_sources(vlit_objects PRIVATE
     api.c batch.c buffer.c cache.c context.c create.c descriptors.c device.c dispatch.c embed.c encode.c
-    frame.c heap.c host_import.c instance.c lists.c loader.c memory.c mesh.c packing.c pipelines.c
+    frame.c freeze.c heap.c host_import.c instance.c lists.c loader.c memory.c mesh.c packing.c pipelines.c
     prepare.c queue.c registered.c run.c select.c slot.c variant.c warmer.c)
 vlit_use_vulkan_headers(vlit_objects)
 

@@ -75,8 +75,10 @@ static void choose_profile(vlit_device *device)
     const VkPhysicalDeviceLimits *limits = &device->properties.limits;
     const VkPhysicalDeviceType type = device->properties.deviceType;
     const vlit_options *options = device->options;
+    device->swiftshader =
+        device->properties.vendorID == 0x1ae0 && device->properties.deviceID == 0xc0de;
     device->software = options->profile == VLIT_PROFILE_AUTO
-                           ? type == VK_PHYSICAL_DEVICE_TYPE_CPU
+                           ? type == VK_PHYSICAL_DEVICE_TYPE_CPU && !device->swiftshader
                            : options->profile == VLIT_PROFILE_SOFTWARE;
 
     uint64_t heap = 0;

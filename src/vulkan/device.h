@@ -42,6 +42,7 @@ typedef struct vlit_device {
 
     bool software; /* the profile: every choice made for lavapipe hangs on this */
     bool unified;  /* the device works at full speed on memory that the host maps */
+    bool swiftshader;
     vlit_flavor flavor;
     vlit_budget budget;
 

@@ -1,5 +1,7 @@
 #include "vulkan/pipelines.h"
 
+#include "vulkan/freeze.h"
+
 #include <stdio.h>
 #include <string.h>
 
@@ -19,22 +21,29 @@ static const uint32_t STORAGE[] =
 ;
 /* clang-format on */
 
-static vlit_result create_module(vlit_device *device, bool general, VkShaderModule *module,
-                                 vlit_error *error)
+typedef struct spirv {
+    const uint32_t *words;
+    size_t size;
+} spirv;
+
+static spirv kernel_for(const vlit_device *device, bool general)
 {
-    static const struct {
-        const uint32_t *words;
-        size_t size;
-    } builds[][2] = {
+    static const spirv builds[][2] = {
         [VLIT_FLAVOR_STORAGE] = {{STORAGE, sizeof STORAGE},
                                  {STORAGE_GENERAL, sizeof STORAGE_GENERAL}},
         [VLIT_FLAVOR_TEXEL] = {{TEXEL, sizeof TEXEL}, {TEXEL_GENERAL, sizeof TEXEL_GENERAL}},
         [VLIT_FLAVOR_SHARED] = {{SHARED, sizeof SHARED}, {SHARED_GENERAL, sizeof SHARED_GENERAL}},
     };
+    return builds[device->flavor][general];
+}
+
+static vlit_result create_module(vlit_device *device, spirv code, VkShaderModule *module,
+                                 vlit_error *error)
+{
     const VkShaderModuleCreateInfo info = {
         .sType = VK_STRUCTURE_TYPE_SHADER_MODULE_CREATE_INFO,
-        .codeSize = builds[device->flavor][general].size,
-        .pCode = builds[device->flavor][general].words,
+        .codeSize = code.size,
+        .pCode = code.words,
     };
     VLIT_TRY(VLIT_CREATE(device, error, ShaderModule, &info, module));
     VLIT_NAME(device, SHADER_MODULE, *module, "vlit kernel");
@@ -84,11 +93,38 @@ static vlit_result compile(vlit_pipelines *pipelines, VkShaderModule module, boo
     return warm ? vlit_warmer_run(&pipelines->warmer, handle, error) : VLIT_OK;
 }
 
+static vlit_result compile_variant(vlit_pipelines *pipelines, bool warm, vlit_pipeline *pipeline,
+                                   vlit_error *error)
+{
+    vlit_device *device = pipelines->device;
+    if (!device->swiftshader)
+        return compile(pipelines, pipelines->module, warm, pipeline, error);
+
+    const spirv kernel = kernel_for(device, false);
+    uint32_t *frozen = vlit_allocate(device->allocator, kernel.size, 1, error);
+    if (!frozen)
+        return VLIT_ERROR_MEMORY;
+    const size_t words = vlit_freeze_constants(kernel.words, kernel.size / sizeof *frozen,
+                                               pipeline->variant.choices, frozen);
+    VkShaderModule module = VK_NULL_HANDLE;
+    vlit_result result =
+        create_module(device, (spirv){frozen, words * sizeof *frozen}, &module, error);
+    if (result == VLIT_OK)
+        result = compile(pipelines, module, warm, pipeline, error);
+    VLIT_DESTROY(device, ShaderModule, module);
+    vlit_release(device->allocator, frozen);
+    return result;
+}
+
 static vlit_result create_general(vlit_pipelines *pipelines, vlit_error *error)
 {
     vlit_device *device = pipelines->device;
+    if (device->swiftshader)
+        return VLIT_FAIL(error, VLIT_ERROR_UNSUPPORTED,
+                         "device.stand_in is set, but SwiftShader takes minutes to compile the "
+                         "general pipeline; use vlit_vulkan_prepare");
     VkShaderModule module = VK_NULL_HANDLE;
-    VLIT_TRY(create_module(device, true, &module, error));
+    VLIT_TRY(create_module(device, kernel_for(device, true), &module, error));
     pipelines->general.variant.choices[VLIT_ID_GROUP_SIZE] = VLIT_BLOCK_VERTICES;
     const vlit_result result =
         compile(pipelines, module, device->handles.queue != NULL, &pipelines->general, error);
@@ -103,7 +139,7 @@ vlit_result vlit_pipelines_create(vlit_pipelines *pipelines, vlit_device *device
     vlit_mutex_init(&pipelines->lock);
     VLIT_TRY(vlit_layout_create(&pipelines->layout, device, error));
     VLIT_TRY(vlit_warmer_create(&pipelines->warmer, device, &pipelines->layout, error));
-    VLIT_TRY(create_module(device, false, &pipelines->module, error));
+    VLIT_TRY(create_module(device, kernel_for(device, false), &pipelines->module, error));
     return device->handles.stand_in ? create_general(pipelines, error) : VLIT_OK;
 }
 
@@ -211,7 +247,7 @@ vlit_result vlit_pipeline_acquire(vlit_pipelines *pipelines, const vlit_variant 
         return VLIT_ERROR_MEMORY;
     made->variant = *variant;
     vlit_result result =
-        compile(pipelines, pipelines->module, on_miss == VLIT_MISS_COMPILE_AND_WARM, made, error);
+        compile_variant(pipelines, on_miss == VLIT_MISS_COMPILE_AND_WARM, made, error);
     if (result == VLIT_OK)
         result = publish(pipelines, made, pipeline, error);
     if (*pipeline != made)
