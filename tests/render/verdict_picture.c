@@ -68,7 +68,7 @@ static void one_wrong_vertex_at_the_back_is_marked(void **state)
     assert_near(mark.x, 148, 4);
     assert_near(mark.y, 139, 4);
     assert_true(find_red(&image, 0, LEGEND_ROWS).count > 30);
-    assert_near(image.pixels[(SIZE / 2 * SIZE + SIZE / 2) * 4 + 1], 0xb4, 2);
+    assert_in_range(image.pixels[(SIZE / 2 * SIZE + SIZE / 2) * 4 + 1], 0xb4 - 2, 0xb4 + 2);
 
     render_image_free(&image);
     test_free(compare.verdicts);
