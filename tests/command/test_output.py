@@ -32,7 +32,9 @@ class Files(CommandTest):
                             (verify + ["--junit"], "out.xml")]:
             self.write(name, "old")
             before = self.files()
-            self.refused(words + [name], f"cannot write {name}: File too large", preexec_fn=limit)
+            # One thread, since LLVM's OpenMP runtime cannot start under so low a limit.
+            self.refused(words + [name, "--threads", "1"], f"cannot write {name}: File too large",
+                         preexec_fn=limit)
             self.assertEqual((self.read(name), self.files()), ("old", before))
 
     def test_a_full_disk(self):

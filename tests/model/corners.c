@@ -252,6 +252,17 @@ static void a_cone_may_open_all_the_way_round(void **state)
     expect_grey(&p, 0.2, 0);
 }
 
+static void the_outer_cone_is_dark_under_a_negative_falloff_too(void **state)
+{
+    (void)state;
+    probe p = probe_default();
+    p.position = (vlit_vec3){0, 0, -4}; /* rho = -1 */
+    vlit_light *light = add_glow(&p, VLIT_LIGHT_SPOT);
+    light->phi = cone(-1);
+    light->falloff = -1;
+    expect_grey(&p, 0, 0);
+}
+
 static void the_sum_is_clamped_once(void **state)
 {
     (void)state;
@@ -343,6 +354,7 @@ int test_model_corners(void)
         cmocka_unit_test(a_vertex_on_the_outer_cone_is_dark),
         cmocka_unit_test(equal_or_swapped_cones_have_a_hard_edge_at_theta),
         cmocka_unit_test(a_cone_may_open_all_the_way_round),
+        cmocka_unit_test(the_outer_cone_is_dark_under_a_negative_falloff_too),
         cmocka_unit_test(the_sum_is_clamped_once),
         cmocka_unit_test(more_than_eight_lights_count),
         cmocka_unit_test(fields_that_are_not_used_may_hold_anything),

@@ -184,10 +184,3 @@ void shim_assert_clean(void)
     if (count > 0)
         fail_msg("%u complaints from the shim", count);
 }
-
-/* Only the layer and the driver's compiler are C++. What vlit holds is counted above. */
-const char *__lsan_default_suppressions(void) __attribute__((visibility("default")));
-const char *__lsan_default_suppressions(void)
-{
-    return "leak:operator new\n";
-}

@@ -88,6 +88,10 @@ static void integer_powers_match_the_reference(void **state)
     test_scene scene = test_scene_create(
         (test_recipe){.seed = 4, .vertices = LARGE, .lights = 2, .output = VLIT_FORMAT_FLOAT4});
     scene.draws[0].unclamped = true;
+    for (size_t i = 0; i < LARGE; i += 100) { /* long enough for the power to saturate */
+        vlit_vec3 *normal = &scene.vertices[i].normal;
+        *normal = (vlit_vec3){normal->x * 50, normal->y * 50, normal->z * 50};
+    }
     for (size_t i = 0; i < sizeof powers / sizeof *powers; i++) {
         scene.draws[0].material.power = powers[i];
         test_run_and_compare(test_context(), &scene.job);

@@ -20,7 +20,8 @@ typedef struct line {
 report_totals report_total(const report *r)
 {
     report_totals totals = {0};
-    for (const check *c = r->checks; c < r->checks + r->count; c++) {
+    for (size_t i = 0; i < r->count; i++) {
+        const check *c = &r->checks[i];
         totals.passed += c->status == STATUS_DONE;
         totals.failed += c->status == STATUS_DIFFERENT;
         totals.errors += c->status > STATUS_DIFFERENT;
