@@ -78,6 +78,18 @@ static void a_uniform_scale_shortens_the_normal(void **state)
     expect_grey(&p, 1, 1);
 }
 
+static void a_normal_too_long_or_short_to_square_is_made_unit(void **state)
+{
+    (void)state;
+    probe p = probe_default();
+    add_directional(&p, 0, 0, 1);
+    p.draw.state.normalize_normals = true;
+    p.normal = (vlit_vec3){0, 0.6e-30F, -0.8e-30F};
+    expect_grey(&p, 0.8, 0.64);
+    p.normal = (vlit_vec3){0, 0.6e30F, -0.8e30F};
+    expect_grey(&p, 0.8, 0.64);
+}
+
 static void normals_take_the_inverse_transpose(void **state)
 {
     (void)state;
@@ -193,6 +205,7 @@ int test_model_transforms(void)
         cmocka_unit_test(range_and_attenuation_are_in_camera_space),
         cmocka_unit_test(directions_are_made_unit_after_the_view),
         cmocka_unit_test(a_uniform_scale_shortens_the_normal),
+        cmocka_unit_test(a_normal_too_long_or_short_to_square_is_made_unit),
         cmocka_unit_test(normals_take_the_inverse_transpose),
         cmocka_unit_test(a_mirror_keeps_the_lit_side),
         cmocka_unit_test(the_fourth_column_changes_the_normal_but_does_not_divide),

@@ -129,6 +129,28 @@ static void culling_does_not_depend_on_the_order_of_a_mesh(void **state)
     assert_in_range(pairs_when_resident(true), 1, in_rows * 5 / 4);
 }
 
+/* Such a draw goes through the whole mesh in spatial order, straight into the caller's arrays. */
+static void most_of_a_mesh_is_lit_without_the_rest(void **state)
+{
+    (void)state;
+    enum {
+        VERTICES = 32768,
+        LIT = 20000
+    };
+    test_scene scene =
+        test_scene_create((test_recipe){.seed = 9, .vertices = VERTICES, .lights = 30, .range = 1});
+    test_scene_make_resident(&scene, test_context());
+    scene.draws[0].first_vertex = 100;
+    scene.draws[0].vertex_count = LIT;
+    uint32_t *colors = scene.outputs[0];
+    for (size_t i = LIT; i < VERTICES; i++)
+        colors[i] = 0x12345678;
+    test_run_and_compare(test_context(), &scene.job);
+    for (size_t i = LIT; i < VERTICES; i++)
+        assert_int_equal(colors[i], 0x12345678);
+    test_scene_destroy(&scene);
+}
+
 static void devices_are_chosen_by_index_or_by_part_of_a_name(void **state)
 {
     (void)state;
@@ -168,6 +190,7 @@ static int suite(void)
         cmocka_unit_test(no_submission_passes_the_limit_on_work),
         cmocka_unit_test(colors_do_not_depend_on_where_the_arrays_lie),
         cmocka_unit_test(culling_does_not_depend_on_the_order_of_a_mesh),
+        cmocka_unit_test(most_of_a_mesh_is_lit_without_the_rest),
         cmocka_unit_test(devices_are_chosen_by_index_or_by_part_of_a_name),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
