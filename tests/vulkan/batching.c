@@ -140,14 +140,22 @@ static void most_of_a_mesh_is_lit_without_the_rest(void **state)
     test_scene scene =
         test_scene_create((test_recipe){.seed = 9, .vertices = VERTICES, .lights = 30, .range = 1});
     test_scene_make_resident(&scene, test_context());
-    scene.draws[0].first_vertex = 100;
-    scene.draws[0].vertex_count = LIT;
-    uint32_t *colors = scene.outputs[0];
-    for (size_t i = LIT; i < VERTICES; i++)
-        colors[i] = 0x12345678;
+    /* Two draws, so that the gap lies inside the binding, where no driver hides a stray store. */
+    uint32_t *colors = test_allocate(2 * LIT + 1, sizeof *colors);
+    vlit_draw draws[2];
+    for (size_t i = 0; i < 2; i++) {
+        draws[i] = scene.draws[0];
+        draws[i].first_vertex = 100 * i;
+        draws[i].vertex_count = LIT;
+        draws[i].diffuse = (vlit_output){colors + i * (LIT + 1), 0, VLIT_FORMAT_BGRA8};
+        draws[i].specular = (vlit_output){0};
+    }
+    scene.job.draws = draws;
+    scene.job.draw_count = 2;
+    colors[LIT] = 0x12345678;
     test_run_and_compare(test_context(), &scene.job);
-    for (size_t i = LIT; i < VERTICES; i++)
-        assert_int_equal(colors[i], 0x12345678);
+    assert_int_equal(colors[LIT], 0x12345678);
+    free(colors);
     test_scene_destroy(&scene);
 }
 
