@@ -24,17 +24,15 @@ class Files(CommandTest):
 
     def test_a_write_that_fails_half_way_leaves_the_old_file(self):
         def limit():
-            resource.setrlimit(resource.RLIMIT_FSIZE, (300, 300))
+            resource.setrlimit(resource.RLIMIT_FSIZE, (1024, 1024))  # what libomp needs to start
 
-        verify = ["verify", "scene.json"]
+        verify = ["verify"] + ["scene.json"] * 10
         for words, name in [(self.light + ["-o"], "out.csv"), (self.light + ["-o"], "out.ply"),
                             (self.light + ["-o"], "out.glb"), (verify + ["--json"], "out.json"),
                             (verify + ["--junit"], "out.xml")]:
             self.write(name, "old")
             before = self.files()
-            # One thread, since LLVM's OpenMP runtime cannot start under so low a limit.
-            self.refused(words + [name, "--threads", "1"], f"cannot write {name}: File too large",
-                         preexec_fn=limit)
+            self.refused(words + [name], f"cannot write {name}: File too large", preexec_fn=limit)
             self.assertEqual((self.read(name), self.files()), ("old", before))
 
     def test_a_full_disk(self):
