@@ -34,7 +34,7 @@ function(vlit_add_suite name)
         if(device MATCHES "^vulkan")
             add_test(NAME ${name}.${device}.long COMMAND test_${name} ${device})
             set_tests_properties(${name}.${device}.long PROPERTIES
-                                 LABELS long ENVIRONMENT VLIT_TEST_LONG=1 TIMEOUT 3600)
+                                 LABELS "long;exhaustive" ENVIRONMENT VLIT_TEST_LONG=1 TIMEOUT 3600)
         endif()
     endforeach()
 endfunction()

@@ -22,6 +22,7 @@ foreach(shape IN LISTS shapes)
     foreach(profile software gpu)
         add_test(NAME devices.${shape}.${profile}
                  COMMAND test_shaped_suites ${shape} vulkan-${profile})
-        set_tests_properties(devices.${shape}.${profile} PROPERTIES LABELS long TIMEOUT 3600)
+        set_tests_properties(devices.${shape}.${profile} PROPERTIES
+                             LABELS "long;exhaustive" TIMEOUT 3600)
     endforeach()
 endforeach()
