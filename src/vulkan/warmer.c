@@ -3,9 +3,9 @@
 #include <string.h>
 
 enum {
-    SIZE = 2048
+    BUFFER_BYTES = 2048
 };
-_Static_assert(sizeof(vlit_header) <= SIZE, "the zeros are read as a header");
+_Static_assert(sizeof(vlit_header) <= BUFFER_BYTES, "the zeros are read as a header");
 
 vlit_result vlit_warmer_create(vlit_warmer *warmer, vlit_device *device, const vlit_layout *layout,
                                vlit_error *error)
@@ -13,22 +13,22 @@ vlit_result vlit_warmer_create(vlit_warmer *warmer, vlit_device *device, const v
     warmer->device = device;
     warmer->layout = layout;
     vlit_mutex_init(&warmer->lock);
-    const vlit_store_desc zeros = {"vlit warm-up input", SIZE,
+    const vlit_store_desc zeros = {"vlit warm-up input", BUFFER_BYTES,
                                    vlit_kernel_usage(device) | VK_BUFFER_USAGE_UNIFORM_BUFFER_BIT,
                                    VLIT_ACCESS_UPLOAD};
-    const vlit_store_desc sink = {"vlit warm-up output", SIZE, VK_BUFFER_USAGE_STORAGE_BUFFER_BIT,
-                                  VLIT_ACCESS_DEVICE};
+    const vlit_store_desc sink = {"vlit warm-up output", BUFFER_BYTES,
+                                  VK_BUFFER_USAGE_STORAGE_BUFFER_BIT, VLIT_ACCESS_DEVICE};
     VLIT_TRY(vlit_store_create(&warmer->zeros, device, &zeros, error));
     VLIT_TRY(vlit_store_create(&warmer->sink, device, &sink, error));
-    memset(warmer->zeros.allocation.mapped, 0, SIZE);
-    VLIT_TRY(vlit_store_flush(&warmer->zeros, 0, SIZE, error));
+    memset(warmer->zeros.allocation.mapped, 0, BUFFER_BYTES);
+    VLIT_TRY(vlit_store_flush(&warmer->zeros, 0, BUFFER_BYTES, error));
     VLIT_TRY(vlit_sets_create(device, layout, 1, &warmer->pool, &warmer->set, error));
 
-    const VkDescriptorBufferInfo output = {warmer->sink.buffer.handle, 0, SIZE};
+    const VkDescriptorBufferInfo output = {warmer->sink.buffer.handle, 0, BUFFER_BYTES};
     vlit_bindings bindings = {
         .table = &warmer->zeros.buffer, .carry = output, .outputs = {output, output}};
     for (int i = 0; i < VLIT_INPUTS; i++)
-        bindings.inputs[i] = (VkDescriptorBufferInfo){warmer->zeros.buffer.handle, 0, SIZE};
+        bindings.inputs[i] = (VkDescriptorBufferInfo){warmer->zeros.buffer.handle, 0, BUFFER_BYTES};
     vlit_set_write(device, warmer->set, &bindings);
     return VLIT_OK;
 }

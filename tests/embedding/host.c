@@ -112,7 +112,8 @@ static void only_the_extensions_that_were_named_are_used(void **state)
         device.device_extensions = &host_memory;
         device.device_extension_count = named;
         shim_clear_calls();
-        vlit_context *context = engine_import(&device, NULL);
+        const vlit_options options = test_options("vulkan-software"); /* only it imports memory */
+        vlit_context *context = engine_import(&device, &options);
         test_run_and_compare(context, &scene.job);
         test_context_destroy(context);
         assert_int_equal(shim_calls("vkSetDebugUtils") > 0, named);
