@@ -11,6 +11,9 @@
 // Positions and directions are all in one space, usually the camera's. Pass the model as a constant
 // and the compiler removes what it switches off. Make models, surfaces and lights with their
 // functions, since those structs may gain members.
+//
+// No function returns early: inlining one leaves an OpSwitch with only a default, which crashes
+// Adreno's compiler.
 #ifndef VLIT_LIGHTING_GLSL
 #define VLIT_LIGHTING_GLSL
 
@@ -32,7 +35,7 @@ struct VlitModel {
 struct VlitSurface {
     vec3 P, N, V;
     float power;
-    float highlight_limit; // the N.H at which an integer power saturates
+    float highlight_limit; // not used
     float highlight_floor; // N.H is raised to this
 };
 
@@ -65,7 +68,7 @@ VlitModel vlit_model(bool specular)
 // V is the unit vector towards the viewer.
 VlitSurface vlit_surface(vec3 P, vec3 N, vec3 V, float power)
 {
-    return VlitSurface(P, N, V, power, exp2(VLIT_LOG2_SATURATED / max(power, 1.0)), 0.0);
+    return VlitSurface(P, N, V, power, VLIT_UNLIMITED, 0.0);
 }
 
 // In OpenGL 0^0 is 1, so a power of 0 gives a highlight wherever N.L > 0.
@@ -218,10 +221,10 @@ float vlit_integer_power(float x, uint power)
 
 float vlit_attenuation(VlitModel model, VlitLight light, float d, float d_squared)
 {
-    if (!model.d3d6)
-        return 1.0 / (light.a0 + light.a1 * d + light.a2 * d_squared);
     float u = 1.0 - d * light.inverse_range;
-    return clamp(light.a0 + (light.a1 + light.a2 * u) * u, -VLIT_SATURATED, VLIT_SATURATED);
+    return model.d3d6
+               ? clamp(light.a0 + (light.a1 + light.a2 * u) * u, -VLIT_SATURATED, VLIT_SATURATED)
+               : 1.0 / (light.a0 + light.a1 * d + light.a2 * d_squared);
 }
 
 // k times the spot factor.
