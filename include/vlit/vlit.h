@@ -158,28 +158,45 @@ typedef struct vlit_state {
 
 /* ---- Vertices and colours ---- */
 
+/* What each may be used for. SNORM runs from -1 to 1 and UNORM from 0 to 1; SINT is not scaled. A
+ * missing z is 0 and a missing alpha 1. The w of a position or a normal is ignored. As a normal,
+ * BGRA8 and RGBA8 run from 0 to 1 too: no bias is taken off. */
 typedef enum vlit_format {
     VLIT_FORMAT_NONE = 0,          /* absent */
-    VLIT_FORMAT_FLOAT3 = 1,        /* position, normal, colour (alpha 1), weights, normal output */
-    VLIT_FORMAT_FLOAT4 = 2,        /* position, normal (w ignored), colour, weights, output */
-    VLIT_FORMAT_HALF4 = 3,         /* position, normal (w ignored), colour, weights, output */
-    VLIT_FORMAT_SNORM16X4 = 4,     /* position, normal */
-    VLIT_FORMAT_SNORM8X4 = 5,      /* normal */
+    VLIT_FORMAT_FLOAT3 = 1,        /* position, normal, colour, weights, normal output */
+    VLIT_FORMAT_FLOAT4 = 2,        /* position, normal, colour, weights, output */
+    VLIT_FORMAT_HALF4 = 3,         /* position, normal, colour, weights, output */
+    VLIT_FORMAT_SNORM16X4 = 4,     /* position, normal, colour */
+    VLIT_FORMAT_SNORM8X4 = 5,      /* normal, colour */
     VLIT_FORMAT_SNORM10X3 = 6,     /* normal: one 32-bit word, x in the low bits */
     VLIT_FORMAT_UNORM16X4 = 7,     /* colour, weights */
-    VLIT_FORMAT_BGRA8 = 8,         /* colour, weights, output: D3DCOLOR, the word 0xAARRGGBB */
-    VLIT_FORMAT_RGBA8 = 9,         /* colour, weights, output */
+    VLIT_FORMAT_BGRA8 = 8,         /* normal, colour, weights, output: D3DCOLOR, 0xAARRGGBB */
+    VLIT_FORMAT_RGBA8 = 9,         /* normal, colour, weights, output: UBYTE4N */
     VLIT_FORMAT_FLOAT1 = 10,       /* weights */
-    VLIT_FORMAT_FLOAT2 = 11,       /* weights */
-    VLIT_FORMAT_HALF2 = 12,        /* weights */
+    VLIT_FORMAT_FLOAT2 = 11,       /* position, weights */
+    VLIT_FORMAT_HALF2 = 12,        /* position, weights */
     VLIT_FORMAT_UNORM16X2 = 13,    /* weights */
     VLIT_FORMAT_UINT8X4 = 14,      /* indices: UBYTE4 */
     VLIT_FORMAT_UINT8X4_BGRA = 15, /* indices: D3DCOLOR, so the first is the third byte */
-    VLIT_FORMAT_UINT16X4 = 16      /* indices */
+    VLIT_FORMAT_UINT16X4 = 16,     /* indices */
+    VLIT_FORMAT_SINT16X2 = 17,     /* position: SHORT2, or two of GL_SHORT */
+    VLIT_FORMAT_SINT16X3 = 18,     /* position, normal */
+    VLIT_FORMAT_SINT16X4 = 19,     /* position, normal: SHORT4 */
+    VLIT_FORMAT_SNORM16X2 = 20,    /* position: SHORT2N */
+    VLIT_FORMAT_SNORM16X3 = 21,    /* position, normal, colour: a normal of GL_SHORT */
+    VLIT_FORMAT_SNORM8X3 = 22,     /* normal, colour: GL_BYTE */
+    VLIT_FORMAT_UNORM16X3 = 23,    /* colour: three of GL_UNSIGNED_SHORT */
+    VLIT_FORMAT_RGB8 = 24          /* colour: three of GL_UNSIGNED_BYTE */
 } vlit_format;
 
+/* As an attribute's stride: every vertex has element 0, whatever `first_vertex` is. This is the
+ * last glNormal or glColor, or a Direct3D stream of stride 0. No output may have it. */
+#define VLIT_STRIDE_CONSTANT UINT32_MAX
+
 /* Element i lies `offset + i * stride` bytes into `data`, or into `buffer` when the job is
- * recorded. Host memory needs no alignment. A stride of 0 means tightly packed. */
+ * recorded. A stride of 0 means tightly packed. Host memory needs no alignment. A buffer is read in
+ * whole 32-bit words, so there the offset and the stride are multiples of 4, and an element of 3
+ * or 6 bytes is followed by padding, the last one too. */
 typedef struct vlit_attribute {
     const void *data;
     uint32_t stride;
