@@ -48,6 +48,7 @@ struct vlit_context {
     vlit_device_info device;
     vlit_stats stats;          /* the per-run part is zeroed before `begin` */
     VLIT_ARRAY(vlit_cut) cuts; /* of the last run, in any order; emptied before `start` */
+    VLIT_ARRAY(struct vlit_sorted_range) sorted_outputs; /* scratch for vlit_validate_overlaps */
     uint8_t *stream_memory;
     uint64_t stream_size;
     bool abandoned; /* a wait failed, so the device may still be using what it was given */

@@ -85,16 +85,26 @@ static inline uint32_t vlit_element_size(vlit_format format)
         [VLIT_FORMAT_SNORM8X4] = 4,  [VLIT_FORMAT_SNORM10X3] = 4,    [VLIT_FORMAT_SNORM16X4] = 8,
         [VLIT_FORMAT_BGRA8] = 4,     [VLIT_FORMAT_RGBA8] = 4,        [VLIT_FORMAT_UNORM16X2] = 4,
         [VLIT_FORMAT_UNORM16X4] = 8, [VLIT_FORMAT_UINT8X4_BGRA] = 4, [VLIT_FORMAT_UINT8X4] = 4,
-        [VLIT_FORMAT_UINT16X4] = 8};
+        [VLIT_FORMAT_UINT16X4] = 8,  [VLIT_FORMAT_SINT16X2] = 4,     [VLIT_FORMAT_SINT16X3] = 6,
+        [VLIT_FORMAT_SINT16X4] = 8,  [VLIT_FORMAT_SNORM16X2] = 4,    [VLIT_FORMAT_SNORM16X3] = 6,
+        [VLIT_FORMAT_SNORM8X3] = 3,  [VLIT_FORMAT_UNORM16X3] = 6,    [VLIT_FORMAT_RGB8] = 3};
     return (unsigned)format < sizeof sizes ? sizes[format] : 0;
+}
+
+/* Rounded up to whole 32-bit words, which is what a shader reads. */
+static inline uint32_t vlit_padded_size(vlit_format format)
+{
+    return (vlit_element_size(format) + 3) & ~3U;
 }
 
 /* The numbers in one element of a format that exists. */
 unsigned vlit_format_components(vlit_format format);
 
+/* The bytes from one element to the next, which is 0 for a constant attribute. The result is no
+ * longer a `stride` of the public structs, where 0 means tightly packed. */
 static inline uint32_t vlit_stride(uint32_t stride, vlit_format format)
 {
-    return stride ? stride : vlit_element_size(format);
+    return stride == VLIT_STRIDE_CONSTANT ? 0 : stride ? stride : vlit_element_size(format);
 }
 
 static inline const uint8_t *vlit_attribute_address(const vlit_attribute *attribute, uint64_t index)

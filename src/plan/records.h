@@ -22,6 +22,10 @@
 #define VLIT_CURVE_LINEAR 3 /* (fog_end - f) fog_scale */
 #define VLIT_CURVE_STEP 4   /* f < fog_end */
 
+/* A derived last weight that is smaller than this counts as 0 if its matrix is missing or not
+ * finite. It is between one and two steps of a byte, so bytes that sum to 254, 255 or 256 pass. */
+#define VLIT_NEGLIGIBLE_WEIGHT 0.006F
+
 #define VLIT_LIGHT_QUADS 6
 #define VLIT_CONSTANT_QUADS 13
 #define VLIT_BONE_QUADS 6

@@ -8,13 +8,14 @@ vlit_packing vlit_packing_of(const vlit_attribute *elements, unsigned count, uin
     for (unsigned i = 0; i < count; i++) {
         packing.offsets[i] = (uint8_t)packing.stride;
         packing.sizes[i] = (uint8_t)vlit_element_size(elements[i].format);
-        packing.stride += packing.sizes[i];
+        packing.stride += vlit_padded_size(elements[i].format);
     }
     packing.stride = (packing.stride + alignment - 1) & ~(alignment - 1);
     return packing;
 }
 
-/* Where the elements start, if they lie just as the packing has them; otherwise null. */
+/* Where the elements start, if they lie just as the packing has them and it has no padding, which
+ * the last element might lack; otherwise null. */
 static uint8_t *find_packed(const vlit_packing *packing, const vlit_attribute *elements)
 {
     const uint8_t *start = NULL;

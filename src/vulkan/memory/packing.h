@@ -6,7 +6,8 @@
 #include "model/backend.h"
 #include "vulkan/memory/buffer.h"
 
-/* One attribute or output, from some vertex on. An absent one is all zero. */
+/* One attribute or output, from some vertex on. An absent one is all zero. A constant attribute
+ * has a stride of 0. `size` is what the kernel reads or writes of an element, in whole words. */
 typedef struct vlit_field {
     const vlit_buffer *buffer;
     uint64_t offset;
@@ -41,12 +42,20 @@ static inline vlit_attribute vlit_field_given(const vlit_draw *draw, unsigned fi
     }
     if (given.format == VLIT_FORMAT_NONE)
         return (vlit_attribute){0};
-    given.stride = vlit_stride(given.stride, given.format);
-    given.offset += first * given.stride;
+    given.stride = given.stride ? given.stride : vlit_element_size(given.format);
+    given.offset += first * vlit_stride(given.stride, given.format);
     return given;
 }
 
-/* Elements interleaved with no gaps, in the formats that they came in. */
+/* Of an attribute in a registered buffer. */
+static inline vlit_field vlit_field_of(const vlit_attribute *given)
+{
+    return (vlit_field){given->buffer, given->offset, vlit_stride(given->stride, given->format),
+                        vlit_padded_size(given->format)};
+}
+
+/* Elements interleaved in the formats that they came in, each starting on a word. A constant
+ * attribute is repeated for every vertex. */
 typedef struct vlit_packing {
     uint32_t stride;
     uint8_t count, offsets[VLIT_ALL_ATTRIBUTES], sizes[VLIT_ALL_ATTRIBUTES];
@@ -66,7 +75,7 @@ static inline vlit_field vlit_packed_field(const vlit_packing *packing, unsigned
                                            const vlit_buffer *buffer, uint64_t offset)
 {
     const vlit_field field = {buffer, offset + packing->offsets[index], packing->stride,
-                              packing->sizes[index]};
+                              (packing->sizes[index] + 3U) & ~3U};
     return field.size ? field : (vlit_field){0};
 }
 

@@ -10,8 +10,7 @@
 static inline vlit_result locate(const vlit_device *device, const vlit_attribute *given,
                                  uint64_t count, vlit_field *field, vlit_error *error)
 {
-    *field =
-        (vlit_field){given->buffer, given->offset, given->stride, vlit_element_size(given->format)};
+    *field = vlit_field_of(given);
     if (!given->buffer)
         return VLIT_OK;
     const uint64_t end = field->offset + (count - 1) * field->stride + field->size;
