@@ -113,7 +113,8 @@ VLIT_API vlit_result vlit_d3d_get_transform(const vlit_d3d *d3d, uint32_t transf
 VLIT_API vlit_result vlit_d3d_multiply_transform(vlit_d3d *d3d, uint32_t transform,
                                                  const float matrix[16], vlit_error *error);
 
-/* Like the projection, it moves processed positions and changes no colour. It starts empty. */
+/* Like the projection, it moves processed positions and changes no colour. It starts empty. A MaxZ
+ * that is not above MinZ acts as MinZ + 0.001. */
 VLIT_API vlit_result vlit_d3d_set_viewport(vlit_d3d *d3d, const vlit_d3d_viewport *viewport,
                                            vlit_error *error);
 VLIT_API vlit_result vlit_d3d_get_viewport(const vlit_d3d *d3d, vlit_d3d_viewport *viewport,
@@ -150,7 +151,8 @@ enum {
     VLIT_D3DVBF_0WEIGHTS = 256
 };
 
-/* Asking for tessellation gives VLIT_ERROR_UNSUPPORTED, with the state's name. */
+/* Any state up to 255 is kept, even one that has no name. Turning on adaptive tessellation gives
+ * VLIT_ERROR_UNSUPPORTED. */
 VLIT_API vlit_result vlit_d3d_set_render_state(vlit_d3d *d3d, uint32_t state, uint32_t value,
                                                vlit_error *error);
 VLIT_API vlit_result vlit_d3d_get_render_state(const vlit_d3d *d3d, uint32_t state, uint32_t *value,

@@ -78,6 +78,17 @@ vlit_result vlit_d3d_lights_reserve(const vlit_allocator *allocator, vlit_d3d_li
     return VLIT_OK;
 }
 
+bool vlit_d3d_lights_equal(const vlit_d3d_lights *a, const vlit_d3d_lights *b)
+{
+    bool equal = a->count == b->count;
+    for (size_t i = 0; i < a->count && equal; i++) {
+        const vlit_d3d_given_light *left = &a->given[i], *right = &b->given[i];
+        equal = left->index == right->index && left->enabled == right->enabled &&
+                vlit_d3d_same_bytes(&left->light, &right->light, sizeof left->light);
+    }
+    return equal;
+}
+
 vlit_result vlit_d3d_lights_copy(const vlit_allocator *allocator, vlit_d3d_lights *to,
                                  const vlit_d3d_lights *from, vlit_error *error)
 {
@@ -157,10 +168,11 @@ static vlit_result store(vlit_d3d *d3d, uint32_t index, const vlit_d3d_light *fr
     if (entry) {
         lights->items[entry - 1] = light;
         lights->given[entry - 1] = given;
-        return VLIT_OK;
+    } else {
+        VLIT_TRY(vlit_d3d_lights_reserve(&d3d->allocator, lights, lights->count + 1, error));
+        append(lights, &given, &light);
     }
-    VLIT_TRY(vlit_d3d_lights_reserve(&d3d->allocator, lights, lights->count + 1, error));
-    append(lights, &given, &light);
+    vlit_d3d_lights_changed(d3d);
     return VLIT_OK;
 }
 
@@ -171,7 +183,7 @@ static vlit_result check_attenuation(uint32_t index, const vlit_d3d_light *light
     for (int i = 0; i < 3 && used; i++) {
         if (attenuation[i] < 0)
             return VLIT_FAIL(error, VLIT_ERROR_INVALID,
-                             "light %" PRIu32 ": attenuation[%d] is %g; it must not be negative",
+                             "light %" PRIu32 ": Attenuation%d is %g; it must not be negative",
                              index, i, (double)attenuation[i]);
     }
     return VLIT_OK;
@@ -189,6 +201,8 @@ vlit_result vlit_d3d_set_light(vlit_d3d *d3d, uint32_t index, const vlit_d3d_lig
         return vlit_d3d_record(d3d->recording, VLIT_D3D_SET_LIGHT, index, &given, sizeof given,
                                error);
     const vlit_d3d_given_light *existing = vlit_d3d_lights_find(&d3d->lights, index);
+    if (existing && vlit_d3d_same_bytes(&existing->light, &given, sizeof given))
+        return VLIT_OK;
     return store(d3d, index, &given, existing && existing->enabled, error);
 }
 
@@ -202,6 +216,8 @@ vlit_result vlit_d3d_light_enable(vlit_d3d *d3d, uint32_t index, bool enable, vl
     if (!entry)
         return store(d3d, index, &vlit_d3d_implied_light, enable, error);
     vlit_d3d_given_light *given = &d3d->lights.given[entry - 1];
+    if (given->enabled != enable)
+        vlit_d3d_lights_changed(d3d);
     given->enabled = enable;
     d3d->lights.items[entry - 1].enabled = enable && given->effective;
     return VLIT_OK;

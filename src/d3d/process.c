@@ -1,5 +1,6 @@
 /* ProcessVertices: the colours from a job, and the positions and the rest on the calling thread. */
 #include "d3d/describe.h"
+#include "d3d/errors.h"
 #include "model/format.h"
 #include "model/numbers.h"
 
@@ -136,7 +137,7 @@ static void project(const vlit_d3d_values *values, const vlit_draw *draw, const 
         const float screen[4] = {
             (float)port.X + (1 + clip[0] * rhw) * half_width,
             (float)port.Y + (1 - clip[1] * rhw) * half_height,
-            port.MinZ + clip[2] * rhw * (port.MaxZ - port.MinZ),
+            port.MinZ + clip[2] * rhw * (vlit_d3d_max_z(&port) - port.MinZ),
             rhw,
         };
         vlit_format_write(to->format, screen, (void *)vlit_attribute_address(to, i));
@@ -230,5 +231,7 @@ vlit_result vlit_d3d_process_vertices(const vlit_d3d *d3d, vlit_context *context
     VLIT_TRY(spell_out_repeats(&d3d->allocator, &in, count, &copies, error));
     const vlit_result result = process(d3d, context, &in, &out, count, copying, error);
     vlit_release(&d3d->allocator, copies);
+    if (result != VLIT_OK)
+        vlit_d3d_reword(input, error);
     return result;
 }

@@ -208,30 +208,40 @@ void vlit_d3d_render_states_reset(uint32_t states[VLIT_D3D_RENDER_STATES])
         states[i] = STATES[i].initial;
 }
 
-static vlit_result check_known(uint32_t state, vlit_error *error)
+static vlit_result check_number(uint32_t state, vlit_error *error)
 {
-    if (state < VLIT_D3D_RENDER_STATES && STATES[state].name)
+    if (state < VLIT_D3D_RENDER_STATES)
         return VLIT_OK;
     return VLIT_FAIL(error, VLIT_ERROR_INVALID,
-                     "state is %" PRIu32 "; it must be a D3DRENDERSTATETYPE", state);
+                     "state is %" PRIu32 "; a D3DRENDERSTATETYPE is at most 255", state);
 }
 
-static vlit_result refuse(const char *name, const char *feature, vlit_error *error)
+/* The states that vlit/d3d.h names. */
+static bool reaches_colors(uint32_t state)
 {
-    return VLIT_FAIL(error, VLIT_ERROR_UNSUPPORTED,
-                     "%s asks for %s, which vlit does not do; do it before lighting", name,
-                     feature);
-}
-
-static vlit_result check_supported(uint32_t state, uint32_t value, vlit_error *error)
-{
-    const char *name = STATES[state].name;
-    switch (state) {
-    case PATCHSEGMENTS:
-        return vlit_d3d_float_from(value) > 1 ? refuse(name, "N-patches", error) : VLIT_OK;
-    case ENABLEADAPTIVETESSELLATION: return value ? refuse(name, "tessellation", error) : VLIT_OK;
-    default: return VLIT_OK;
-    }
+    static const bool used[VLIT_D3D_RENDER_STATES] = {
+        [VLIT_D3DRS_FOGENABLE] = true,
+        [VLIT_D3DRS_SPECULARENABLE] = true,
+        [VLIT_D3DRS_FOGTABLEMODE] = true,
+        [VLIT_D3DRS_FOGSTART] = true,
+        [VLIT_D3DRS_FOGEND] = true,
+        [VLIT_D3DRS_FOGDENSITY] = true,
+        [VLIT_D3DRS_RANGEFOGENABLE] = true,
+        [VLIT_D3DRS_LIGHTING] = true,
+        [VLIT_D3DRS_AMBIENT] = true,
+        [VLIT_D3DRS_FOGVERTEXMODE] = true,
+        [VLIT_D3DRS_COLORVERTEX] = true,
+        [VLIT_D3DRS_LOCALVIEWER] = true,
+        [VLIT_D3DRS_NORMALIZENORMALS] = true,
+        [VLIT_D3DRS_DIFFUSEMATERIALSOURCE] = true,
+        [VLIT_D3DRS_SPECULARMATERIALSOURCE] = true,
+        [VLIT_D3DRS_AMBIENTMATERIALSOURCE] = true,
+        [VLIT_D3DRS_EMISSIVEMATERIALSOURCE] = true,
+        [VLIT_D3DRS_VERTEXBLEND] = true,
+        [VLIT_D3DRS_INDEXEDVERTEXBLENDENABLE] = true,
+        [VLIT_D3DRS_TWEENFACTOR] = true,
+    };
+    return used[state];
 }
 
 /* What becomes of a value that means nothing, or null if it means something. */
@@ -257,6 +267,8 @@ static const char *fallback_for(uint32_t state, uint32_t value)
     case VLIT_D3DRS_TWEENFACTOR:
         return isfinite(vlit_d3d_float_from(value)) ? NULL
                                                     : "not finite; a draw that uses it is refused";
+    case PATCHSEGMENTS:
+        return vlit_d3d_float_from(value) > 1 ? "above 1, but there are no N-patches" : NULL;
     default: return NULL;
     }
 }
@@ -265,14 +277,20 @@ vlit_result vlit_d3d_set_render_state(vlit_d3d *d3d, uint32_t state, uint32_t va
                                       vlit_error *error)
 {
     VLIT_REQUIRE(d3d, error);
-    VLIT_TRY(check_known(state, error));
-    VLIT_TRY(check_supported(state, value, error));
+    VLIT_TRY(check_number(state, error));
+    if (state == ENABLEADAPTIVETESSELLATION && value)
+        return VLIT_FAIL(error, VLIT_ERROR_UNSUPPORTED,
+                         "%s asks for tessellation, which vlit does not do; do it before lighting",
+                         STATES[state].name);
+    if (!STATES[state].name)
+        VLIT_D3D_WARN(d3d, "render state %" PRIu32 " has no name, and no effect", state);
     const char *fallback = fallback_for(state, value);
     if (fallback)
         VLIT_D3D_WARN(d3d, "%s is %" PRIu32 ", which is %s", STATES[state].name, value, fallback);
     if (d3d->recording)
         return vlit_d3d_record(d3d->recording, VLIT_D3D_SET_RENDER_STATE, state, &value,
                                sizeof value, error);
+    d3d->generation.colors += d3d->values.render_states[state] != value && reaches_colors(state);
     d3d->values.render_states[state] = value;
     return VLIT_OK;
 }
@@ -282,7 +300,7 @@ vlit_result vlit_d3d_get_render_state(const vlit_d3d *d3d, uint32_t state, uint3
 {
     VLIT_REQUIRE(d3d, error);
     VLIT_REQUIRE(value, error);
-    VLIT_TRY(check_known(state, error));
+    VLIT_TRY(check_number(state, error));
     *value = d3d->values.render_states[state];
     return VLIT_OK;
 }

@@ -4,6 +4,7 @@
 #include "model/numbers.h"
 
 #include <inttypes.h>
+#include <stdatomic.h>
 #include <string.h>
 
 vlit_result vlit_d3d_create(const vlit_allocator *allocator, vlit_d3d **d3d, vlit_error *error)
@@ -17,6 +18,8 @@ vlit_result vlit_d3d_create(const vlit_allocator *allocator, vlit_d3d **d3d, vli
     vlit_d3d *made = vlit_allocate_zeroed(&chosen, 1, sizeof *made, error);
     if (!made)
         return VLIT_ERROR_MEMORY;
+    static _Atomic uint64_t created;
+    made->generation.owner = atomic_fetch_add(&created, 1) + 1;
     made->allocator = chosen;
     vlit_d3d_render_states_reset(made->values.render_states);
     for (int i = 0; i < VLIT_D3D_TRANSFORMS; i++) {
@@ -51,7 +54,15 @@ vlit_result vlit_d3d_copy(vlit_d3d *to, const vlit_d3d *from, vlit_error *error)
     VLIT_REQUIRE(from, error);
     if (to == from)
         return VLIT_OK;
-    VLIT_TRY(vlit_d3d_lights_copy(&to->allocator, &to->lights, &from->lights, error));
+    const bool same_lights = vlit_d3d_lights_equal(&to->lights, &from->lights);
+    if (!same_lights)
+        VLIT_TRY(vlit_d3d_lights_copy(&to->allocator, &to->lights, &from->lights, error));
+    if (!same_lights ||
+        !vlit_d3d_same_bytes(to->values.transforms[VLIT_D3D_VIEW],
+                             from->values.transforms[VLIT_D3D_VIEW], sizeof(float[16])))
+        vlit_d3d_lights_changed(to);
+    else if (!vlit_d3d_same_bytes(&to->values, &from->values, sizeof to->values))
+        to->generation.colors++;
     to->values = from->values;
     return VLIT_OK;
 }
@@ -67,6 +78,8 @@ vlit_result vlit_d3d_set_material(vlit_d3d *d3d, const vlit_d3d_material *materi
     if (d3d->recording)
         return vlit_d3d_record(d3d->recording, VLIT_D3D_SET_MATERIAL, 0, material, sizeof *material,
                                error);
+    d3d->generation.colors +=
+        !vlit_d3d_same_bytes(&d3d->values.material, material, sizeof *material);
     memcpy(&d3d->values.material, material, sizeof *material);
     return VLIT_OK;
 }
@@ -85,10 +98,14 @@ vlit_result vlit_d3d_set_viewport(vlit_d3d *d3d, const vlit_d3d_viewport *viewpo
 {
     VLIT_REQUIRE(d3d, error);
     VLIT_REQUIRE(viewport, error);
+    vlit_d3d_viewport given;
+    memcpy(&given, viewport, sizeof given);
+    if (!(given.MaxZ > given.MinZ))
+        VLIT_D3D_WARN(d3d, "the viewport's MaxZ is not above its MinZ, so MinZ + 0.001 is used");
     if (d3d->recording)
         return vlit_d3d_record(d3d->recording, VLIT_D3D_SET_VIEWPORT, 0, viewport, sizeof *viewport,
                                error);
-    memcpy(&d3d->values.viewport, viewport, sizeof *viewport);
+    d3d->values.viewport = given;
     return VLIT_OK;
 }
 
@@ -106,10 +123,10 @@ static vlit_result find_transform(uint32_t transform, uint32_t *place, vlit_erro
     static const struct {
         uint32_t first, count, place;
     } ranges[] = {
+        {VLIT_D3DTS_WORLD, VLIT_D3D_WORLDS, VLIT_D3D_WORLD},
         {VLIT_D3DTS_VIEW, 1, VLIT_D3D_VIEW},
         {VLIT_D3DTS_PROJECTION, 1, VLIT_D3D_PROJECTION},
         {16, 8, VLIT_D3D_TEXTURE},
-        {VLIT_D3DTS_WORLD, VLIT_D3D_WORLDS, VLIT_D3D_WORLD},
         {1, 1, VLIT_D3D_WORLD},     /* Direct3D 7's WORLD */
         {4, 3, VLIT_D3D_WORLD + 1}, /* and its WORLD1 to WORLD3 */
     };
@@ -121,6 +138,17 @@ static vlit_result find_transform(uint32_t transform, uint32_t *place, vlit_erro
     }
     return VLIT_FAIL(error, VLIT_ERROR_INVALID,
                      "transform is %" PRIu32 "; it must be a D3DTRANSFORMSTATETYPE", transform);
+}
+
+static void store_transform(vlit_d3d *d3d, uint32_t place, const float matrix[16])
+{
+    if (vlit_d3d_same_bytes(d3d->values.transforms[place], matrix, sizeof(float[16])))
+        return;
+    memcpy(d3d->values.transforms[place], matrix, sizeof(float[16]));
+    if (place == VLIT_D3D_VIEW)
+        vlit_d3d_lights_changed(d3d);
+    else if (place >= VLIT_D3D_WORLD)
+        d3d->generation.colors++;
 }
 
 vlit_result vlit_d3d_set_transform(vlit_d3d *d3d, uint32_t transform, const float matrix[16],
@@ -135,7 +163,7 @@ vlit_result vlit_d3d_set_transform(vlit_d3d *d3d, uint32_t transform, const floa
     if (d3d->recording)
         return vlit_d3d_record(d3d->recording, VLIT_D3D_SET_TRANSFORM, transform, matrix,
                                sizeof(float[16]), error);
-    memcpy(d3d->values.transforms[place], matrix, sizeof(float[16]));
+    store_transform(d3d, place, matrix);
     return VLIT_OK;
 }
 
@@ -169,6 +197,8 @@ vlit_result vlit_d3d_multiply_transform(vlit_d3d *d3d, uint32_t transform, const
     VLIT_REQUIRE(matrix, error);
     uint32_t place = 0;
     VLIT_TRY(find_transform(transform, &place, error));
-    vlit_d3d_matrix_multiply(matrix, d3d->values.transforms[place], d3d->values.transforms[place]);
+    float product[16];
+    vlit_d3d_matrix_multiply(matrix, d3d->values.transforms[place], product);
+    store_transform(d3d, place, product);
     return VLIT_OK;
 }

@@ -9,7 +9,7 @@
 #include <string.h>
 
 enum {
-    VLIT_D3D_RENDER_STATES = 210,
+    VLIT_D3D_RENDER_STATES = 256,
     VLIT_D3D_WORLDS = 256
 };
 
@@ -73,13 +73,50 @@ struct vlit_d3d_block {
     VLIT_ARRAY(vlit_d3d_call) calls;
 };
 
+/* Tells whoever keeps something made from a state whether it is still good. Two equal generations
+ * give the same colours, and no state's is all zero. Only the setters write it. */
+typedef struct vlit_d3d_generation {
+    uint64_t owner;  /* differs for each state that was ever created, whatever its address */
+    uint64_t lights; /* counts changes to the lights and the view */
+    uint64_t colors; /* counts those, and every other change that can reach a colour */
+} vlit_d3d_generation;
+
+static inline bool vlit_d3d_same_lights(const vlit_d3d_generation *a, const vlit_d3d_generation *b)
+{
+    return a->owner == b->owner && a->lights == b->lights;
+}
+
+static inline bool vlit_d3d_same_colors(const vlit_d3d_generation *a, const vlit_d3d_generation *b)
+{
+    return a->owner == b->owner && a->colors == b->colors;
+}
+
 struct vlit_d3d {
+    vlit_d3d_generation generation;
     vlit_allocator allocator;
     vlit_d3d_values values;
     vlit_d3d_lights lights;
     vlit_logger logger;
     vlit_d3d_block *recording;
 };
+
+static inline void vlit_d3d_lights_changed(vlit_d3d *d3d)
+{
+    d3d->generation.lights++;
+    d3d->generation.colors++;
+}
+
+/* Direct3D's structs are compared as bytes, so a NaN that is set again is no change. */
+static inline bool vlit_d3d_same_bytes(const void *a, const void *b, size_t size)
+{
+    return memcmp(a, b, size) == 0;
+}
+
+/* As Windows takes it: a range of depth that is empty or reversed is 0.001 deep. */
+static inline float vlit_d3d_max_z(const vlit_d3d_viewport *viewport)
+{
+    return viewport->MaxZ > viewport->MinZ ? viewport->MaxZ : viewport->MinZ + 0.001F;
+}
 
 #define VLIT_D3D_WARN(d3d, ...) vlit_log(&(d3d)->logger, VLIT_LOG_WARNING, __VA_ARGS__)
 
@@ -111,6 +148,7 @@ extern const vlit_d3d_light vlit_d3d_implied_light;
 const vlit_d3d_given_light *vlit_d3d_lights_find(const vlit_d3d_lights *lights, uint32_t index);
 vlit_result vlit_d3d_lights_reserve(const vlit_allocator *allocator, vlit_d3d_lights *lights,
                                     size_t wanted, vlit_error *error);
+bool vlit_d3d_lights_equal(const vlit_d3d_lights *a, const vlit_d3d_lights *b);
 vlit_result vlit_d3d_lights_copy(const vlit_allocator *allocator, vlit_d3d_lights *to,
                                  const vlit_d3d_lights *from, vlit_error *error);
 

@@ -1,5 +1,8 @@
 vlit_add_test(d3d_accepted accepted.c)
 vlit_add_test(d3d_blocks blocks.c)
+vlit_add_test(d3d_errors errors.c)
+vlit_add_test(d3d_generations generations.c)
+target_include_directories(test_d3d_generations PRIVATE ${PROJECT_SOURCE_DIR}/src)
 vlit_add_test(d3d_poses poses.c)
 vlit_add_test(d3d_state state.c)
 vlit_add_test(d3d_vertices vertices.c)

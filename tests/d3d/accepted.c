@@ -131,6 +131,46 @@ static void a_value_of_no_enumeration_replaces_the_old_one(void **state)
     assert_int_equal(colors_of(*state), 0x11223344ff000033);
 }
 
+static void a_state_that_does_nothing_is_kept(void **state)
+{
+    vlit_error last;
+    listen_to(*state, &last);
+    const uint64_t colors = colors_of(*state);
+    static const uint32_t nameless[] = {0, 42, 149, 210, 255};
+    for (size_t i = 0; i < sizeof nameless / sizeof *nameless; i++) {
+        set(*state, nameless[i], 77);
+        assert_warned(&last, "has no name");
+        assert_int_equal(get(*state, nameless[i]), 77);
+    }
+    set(*state, 164, vlit_d3d_float_bits(1));
+    assert_warned(&last, NULL);
+    set(*state, 164, vlit_d3d_float_bits(4));
+    assert_warned(&last, "D3DRS_PATCHSEGMENTS");
+    assert_int_equal(get(*state, 164), vlit_d3d_float_bits(4));
+    assert_int_equal(colors_of(*state), colors);
+}
+
+static void an_empty_range_of_depth_is_a_thousandth_deep(void **state)
+{
+    /* MinZ, MaxZ, and the depth of a vertex whose z / w is 2. */
+    static const float ranges[][3] = {
+        {0.25F, 0.5F, 0.75F}, {0, 0.0005F, 0.001F}, {0, 0, 0.002F}, {0.5F, -1, 0.502F}};
+    vlit_error last;
+    listen_to(*state, &last);
+    for (size_t i = 0; i < sizeof ranges / sizeof *ranges; i++) {
+        vlit_d3d_viewport viewport = {0, 0, 64, 64, ranges[i][0], ranges[i][1]};
+        assert_ok(vlit_d3d_set_viewport(*state, &viewport, ERR));
+        assert_warned(&last, i < 2 ? NULL : "MaxZ is not above");
+        float position[3];
+        assert_ok(vlit_d3d_process_vertices(*state, test_context(), &(vlit_d3d_input){&VERTEX, FVF},
+                                            &(vlit_d3d_output){position, VLIT_D3DFVF_XYZ}, 1, 0,
+                                            ERR));
+        assert_true(fabsf(position[2] - ranges[i][2]) < 1e-6F);
+        assert_ok(vlit_d3d_get_viewport(*state, &viewport, ERR));
+        assert_true(viewport.MaxZ == ranges[i][1]);
+    }
+}
+
 static void a_stride_may_cut_off_texture_coordinates(void **state)
 {
     vlit_error last;
@@ -181,6 +221,8 @@ int main(void)
         D3D_TEST(a_zero_direction_has_a_zero_unit_vector),
         D3D_TEST(a_number_that_is_not_used_may_be_anything),
         D3D_TEST(a_value_of_no_enumeration_replaces_the_old_one),
+        D3D_TEST(a_state_that_does_nothing_is_kept),
+        D3D_TEST(an_empty_range_of_depth_is_a_thousandth_deep),
         D3D_TEST(a_stride_may_cut_off_texture_coordinates),
         D3D_TEST(transformed_vertices_keep_their_colours),
     };

@@ -114,7 +114,7 @@ static void a_refused_call_and_a_multiplication_are_not_recorded(void **state)
     const vlit_d3d_light bad = {VLIT_LIGHT_POINT, .Attenuation0 = -1};
     float matrix[16] = {2};
     assert_ok(vlit_d3d_begin_block(*state, ERR));
-    assert_invalid(vlit_d3d_set_light(*state, 0, &bad, ERR), "attenuation[0]");
+    assert_invalid(vlit_d3d_set_light(*state, 0, &bad, ERR), "Attenuation0");
     assert_invalid(vlit_d3d_set_transform(*state, 0, matrix, ERR), "transform is 0");
     assert_ok(vlit_d3d_multiply_transform(*state, VLIT_D3DTS_VIEW, matrix, ERR));
     vlit_d3d_block *block = end(*state);

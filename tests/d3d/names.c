@@ -38,7 +38,7 @@ static void every_state_has_its_name_and_no_other_exists(void **state)
         const char *ours = vlit_d3d_render_state_name(i);
         assert_string_equal(ours ? ours : "", names[i]);
         assert_int_equal(vlit_d3d_set_render_state(*state, i, 0, NULL),
-                         ours ? VLIT_OK : VLIT_ERROR_INVALID);
+                         i < 256 ? VLIT_OK : VLIT_ERROR_INVALID);
     }
 }
 

@@ -92,14 +92,10 @@ static void each_render_state_reaches_its_field(void **state)
 static void what_is_not_implemented_is_refused_by_name(void **state)
 {
     const vlit_result no = VLIT_ERROR_UNSUPPORTED;
-    assert_refused(vlit_d3d_set_render_state(*state, 164, vlit_d3d_float_bits(2), ERR), no,
-                   "D3DRS_PATCHSEGMENTS");
     assert_refused(vlit_d3d_set_render_state(*state, 184, 1, ERR), no,
                    "D3DRS_ENABLEADAPTIVETESSELLATION");
     assert_int_equal(get(*state, 184), 0);
-    set(*state, 164, vlit_d3d_float_bits(1));
-
-    assert_invalid(vlit_d3d_set_render_state(*state, 149, 0, ERR), "state is 149");
+    assert_invalid(vlit_d3d_set_render_state(*state, 256, 0, ERR), "state is 256");
     assert_invalid(vlit_d3d_set_render_state(*state, UINT32_MAX, 0, ERR), "state is 4294967295");
 }
 
@@ -117,7 +113,7 @@ static void a_light_is_read_back_and_keeps_its_switch(void **state)
     light = SPOT;
     light.Attenuation1 = -1;
     assert_invalid(vlit_d3d_set_light(*state, UINT32_MAX, &light, ERR),
-                   "light 4294967295: attenuation[1] is -1");
+                   "light 4294967295: Attenuation1 is -1");
     assert_ok(vlit_d3d_get_light(*state, UINT32_MAX, &light, ERR));
     assert_memory_equal(&light, &SPOT, sizeof light);
 

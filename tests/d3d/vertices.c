@@ -247,7 +247,7 @@ static void bad_vertices_are_refused_before_anything_is_written(void **state)
         PROCESS(INPUT, ((vlit_d3d_output){lit, DIFFUSE, .first = UINT64_C(1) << 62}), 1, 0),
         VLIT_ERROR_LIMIT, "output.offset, first");
     assert_ok(vlit_d3d_set_material(*state, &(vlit_d3d_material){.Power = NAN}, ERR));
-    assert_invalid(PROCESS(INPUT, output, 2, 0), "material.power is NaN");
+    assert_invalid(PROCESS(INPUT, output, 2, 0), "material.Power is NaN");
     test_context_destroy(context);
     assert_memory_equal(lit, zeros, sizeof lit);
 }
