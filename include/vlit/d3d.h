@@ -196,7 +196,7 @@ typedef struct vlit_d3d_stream {
     const void *data;
     const vlit_buffer *buffer;
     uint64_t offset;
-    uint32_t stride; /* 0 gives every vertex the first element; such a stream cannot be described */
+    uint32_t stride; /* 0 gives every vertex the first element */
     uint32_t reserved[3];
 } vlit_d3d_stream;
 

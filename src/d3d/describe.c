@@ -137,12 +137,6 @@ static vlit_result describe(const vlit_d3d *d3d, const vlit_d3d_input *input,
     vlit_d3d_layout in, out;
     if (input)
         VLIT_TRY(vlit_d3d_lay_out_input(d3d, input, count, &in, error));
-    for (int i = 0; i < VLIT_D3D_FIELDS && input && count > 1; i++) {
-        if (in.fields[i].format && in.fields[i].stride == 0 && vlit_d3d_is_lighting_input(i))
-            return VLIT_FAIL(error, VLIT_ERROR_UNSUPPORTED,
-                             "input has a stream whose stride is 0, which a job cannot express; "
-                             "repeat its data for each vertex");
-    }
     if (output)
         VLIT_TRY(vlit_d3d_lay_out_output(output, count, &out, error));
     return vlit_d3d_describe_layouts(d3d, input ? &in : NULL, output ? &out : NULL, count, job,

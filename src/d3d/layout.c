@@ -105,6 +105,8 @@ static vlit_result check_reach(const vlit_d3d_stream *stream, uint64_t first, ui
                                vlit_error *error)
 {
     const uint64_t most = PTRDIFF_MAX;
+    if (stream->stride == VLIT_STRIDE_CONSTANT)
+        return INVALID("stride is VLIT_STRIDE_CONSTANT; give a declaration's stream a stride of 0");
     const uint64_t room = (most - VLIT_MIN(stream->offset, most)) / VLIT_MAX(stream->stride, 1);
     if (stream->offset > most || first > room || count > room - first)
         return VLIT_FAIL(error, VLIT_ERROR_LIMIT,
@@ -115,7 +117,8 @@ static vlit_result check_reach(const vlit_d3d_stream *stream, uint64_t first, ui
 static vlit_attribute place_field(const vlit_d3d_stream *stream, uint64_t first, vlit_format format,
                                   uint64_t offset)
 {
-    return (vlit_attribute){stream->data, stream->stride, format, stream->buffer,
+    const uint32_t stride = stream->stride ? stream->stride : VLIT_STRIDE_CONSTANT;
+    return (vlit_attribute){stream->data, stride, format, stream->buffer,
                             stream->offset + first * stream->stride + offset};
 }
 
@@ -175,29 +178,22 @@ static int field_of(const vlit_d3d_element *element)
 /* None for a type that vlit cannot read. */
 static vlit_format format_of(const vlit_d3d_element *element, int field)
 {
-    /* By D3DDECLTYPE. SHORT2, SHORT4, SHORT2N and UDEC3 have none. */
-    static const vlit_format formats[TYPE_UNUSED] = {VLIT_FORMAT_FLOAT1,
-                                                     VLIT_FORMAT_FLOAT2,
-                                                     VLIT_FORMAT_FLOAT3,
-                                                     VLIT_FORMAT_FLOAT4,
-                                                     VLIT_FORMAT_BGRA8,
-                                                     VLIT_FORMAT_UINT8X4,
-                                                     [8] = VLIT_FORMAT_RGBA8,
-                                                     [10] = VLIT_FORMAT_SNORM16X4,
-                                                     VLIT_FORMAT_UNORM16X2,
-                                                     VLIT_FORMAT_UNORM16X4,
-                                                     [14] = VLIT_FORMAT_SNORM10X3,
-                                                     VLIT_FORMAT_HALF2,
-                                                     VLIT_FORMAT_HALF4};
-    enum {
-        SHORT4 = 7
-    };
+    /* By D3DDECLTYPE. UDEC3 has none. */
+    static const vlit_format formats[TYPE_UNUSED] = {
+        VLIT_FORMAT_FLOAT1,    VLIT_FORMAT_FLOAT2,
+        VLIT_FORMAT_FLOAT3,    VLIT_FORMAT_FLOAT4,
+        VLIT_FORMAT_BGRA8,     VLIT_FORMAT_UINT8X4,
+        VLIT_FORMAT_SINT16X2,  VLIT_FORMAT_SINT16X4,
+        VLIT_FORMAT_RGBA8,     VLIT_FORMAT_SNORM16X2,
+        VLIT_FORMAT_SNORM16X4, VLIT_FORMAT_UNORM16X2,
+        VLIT_FORMAT_UNORM16X4, [14] = VLIT_FORMAT_SNORM10X3,
+        VLIT_FORMAT_HALF2,     VLIT_FORMAT_HALF4};
     const vlit_format format = formats[element->Type];
     if (field != VLIT_D3D_INDICES)
         return format;
-    return element->Type == SHORT4       ? VLIT_FORMAT_UINT16X4
-           : format == VLIT_FORMAT_BGRA8 ? VLIT_FORMAT_UINT8X4_BGRA
-                                         : format;
+    return format == VLIT_FORMAT_SINT16X4 ? VLIT_FORMAT_UINT16X4
+           : format == VLIT_FORMAT_BGRA8  ? VLIT_FORMAT_UINT8X4_BGRA
+                                          : format;
 }
 
 /* The message is to follow the element's name. */
@@ -226,9 +222,10 @@ static vlit_result add_element(const vlit_d3d *d3d, const vlit_d3d_input *input,
         return VLIT_OK;
     }
     VLIT_TRY(RESERVED(stream, "Stream: reserved"));
-    if (check_reach(stream, input->first, count, error) != VLIT_OK) {
+    const vlit_result result = check_reach(stream, input->first, count, error);
+    if (result != VLIT_OK) {
         vlit_error_prefix(error, "Stream: ");
-        return VLIT_ERROR_LIMIT;
+        return result;
     }
     layout->fields[field] = place_field(stream, input->first, format, element->Offset);
     layout->transformed = layout->transformed || element->Usage == USAGE_POSITIONT;

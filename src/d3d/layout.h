@@ -24,7 +24,7 @@ enum {
 };
 
 typedef struct vlit_d3d_layout {
-    /* From the call's first vertex; all zero if absent. Here a stride of 0 repeats one element. */
+    /* From the call's first vertex; all zero if absent. */
     vlit_attribute fields[VLIT_D3D_FIELDS];
     uint32_t unreadable; /* a bit for each point size or texture set of a type that vlit lacks */
     bool transformed;    /* XYZRHW or POSITIONT */

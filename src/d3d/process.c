@@ -14,7 +14,8 @@ typedef struct span {
 static span span_of(const vlit_attribute *field, uint64_t count)
 {
     const uint64_t begin = (uintptr_t)field->data + field->offset;
-    return (span){begin, begin + (count - 1) * field->stride + vlit_element_size(field->format)};
+    const uint32_t stride = vlit_stride(field->stride, field->format);
+    return (span){begin, begin + (count - 1) * stride + vlit_element_size(field->format)};
 }
 
 static vlit_result check_memory(const vlit_d3d_layout *in, const vlit_d3d_layout *out,
@@ -151,7 +152,8 @@ static void copy_field(const vlit_attribute *from, const vlit_attribute *to, uin
                                                  vlit_format_components(to->format));
     if (from->format == to->format) {
         vlit_copy_strided((void *)vlit_attribute_address(to, 0), to->stride,
-                          vlit_attribute_address(from, 0), from->stride, size, (size_t)count);
+                          vlit_attribute_address(from, 0), vlit_stride(from->stride, from->format),
+                          size, (size_t)count);
         return;
     }
     for (uint64_t i = 0; i < count; i++) {
@@ -159,29 +161,6 @@ static void copy_field(const vlit_attribute *from, const vlit_attribute *to, uin
         read_field(from, i, value);
         memcpy((void *)vlit_attribute_address(to, i), value, size);
     }
-}
-
-/* A job's attributes cannot repeat one element, so those that do are written out to `*copies`. */
-static vlit_result spell_out_repeats(const vlit_allocator *allocator, vlit_d3d_layout *in,
-                                     uint64_t count, uint8_t **copies, vlit_error *error)
-{
-    size_t vertex_size = 0;
-    for (int i = 0; i < VLIT_D3D_FIELDS; i++)
-        vertex_size += in->fields[i].stride ? 0 : vlit_element_size(in->fields[i].format);
-    if (vertex_size == 0)
-        return VLIT_OK;
-    uint8_t *next = *copies = vlit_allocate(allocator, count, vertex_size, error);
-    if (!next)
-        return VLIT_ERROR_MEMORY;
-    for (vlit_attribute *field = in->fields; field < in->fields + VLIT_D3D_FIELDS; field++) {
-        if (!field->format || field->stride)
-            continue;
-        const uint32_t size = vlit_element_size(field->format);
-        vlit_copy_strided(next, size, vlit_attribute_address(field, 0), 0, size, (size_t)count);
-        *field = (vlit_attribute){next, size, field->format};
-        next += (size_t)count * size;
-    }
-    return VLIT_OK;
 }
 
 static vlit_result process(const vlit_d3d *d3d, vlit_context *context, const vlit_d3d_layout *in,
@@ -227,10 +206,7 @@ vlit_result vlit_d3d_process_vertices(const vlit_d3d *d3d, vlit_context *context
     if (count == 0)
         return VLIT_OK;
     VLIT_TRY(check_memory(&in, &out, count, error));
-    uint8_t *copies = NULL;
-    VLIT_TRY(spell_out_repeats(&d3d->allocator, &in, count, &copies, error));
     const vlit_result result = process(d3d, context, &in, &out, count, copying, error);
-    vlit_release(&d3d->allocator, copies);
     if (result != VLIT_OK)
         vlit_d3d_reword(input, error);
     return result;

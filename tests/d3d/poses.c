@@ -18,6 +18,10 @@ enum {
     T_D3DCOLOR = 4,
     T_UBYTE4 = 5,
     T_SHORT2 = 6,
+    T_SHORT4 = 7,
+    T_UBYTE4N = 8,
+    T_SHORT2N = 9,
+    T_UDEC3 = 13,
     T_FLOAT16_2 = 15,
     T_UNUSED = 17,
     U_POSITION = 0,
@@ -240,8 +244,48 @@ static void a_stride_of_zero_repeats_one_element(void **state)
         assert_memory_equal(out[i], &constant[1], sizeof(word[2]));
     vlit_job job;
     vlit_draw draw;
-    assert_refused(vlit_d3d_describe(*state, &input, &output, 3, &job, &draw, ERR),
-                   VLIT_ERROR_UNSUPPORTED, "stride is 0");
+    memset(out, 0, sizeof out);
+    assert_ok(vlit_d3d_describe(*state, &input, &output, 3, &job, &draw, ERR));
+    test_run(test_context(), &job);
+    assert_int_equal(out[2][0].bits, constant[1].bits);
+}
+
+/* The position is seen through the viewport, and the normal by a light along each axis. */
+static void packed_positions_and_normals_are_read_as_declared(void **state)
+{
+    static const struct {
+        uint8_t position_type, normal_type;
+        int16_t position[4];
+        uint32_t normal[2];
+        float x, z;
+        uint32_t rgb;
+    } cases[] = {
+        {T_SHORT2, T_UBYTE4N, {3, 0, 9, 9}, {0x00332211}, 4, 0, 0x112233},
+        {T_SHORT4, T_D3DCOLOR, {-3, 0, 5, 9}, {0x00332211}, -2, 5, 0x332211},
+        {T_SHORT2N, T_SHORT4, {32767, 0, 9, 9}, {0x00010000, 0}, 2, 0, 0x00ff00},
+    };
+    for (uint32_t axis = 0; axis < 3; axis++) {
+        const float on[3] = {axis == 0, axis == 1, axis == 2};
+        const vlit_d3d_light light = {
+            VLIT_LIGHT_DIRECTIONAL, {on[0], on[1], on[2]}, .Direction = {-on[0], -on[1], -on[2]}};
+        assert_ok(vlit_d3d_set_light(*state, axis, &light, ERR));
+        assert_ok(vlit_d3d_light_enable(*state, axis, true, ERR));
+    }
+    assert_ok(vlit_d3d_set_material(*state, &(vlit_d3d_material){{1, 1, 1, 0}}, ERR));
+    assert_ok(vlit_d3d_set_viewport(*state, &(vlit_d3d_viewport){0, 0, 2, 2, 0, 1}, ERR));
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+        const vlit_d3d_stream streams[] = {{cases[i].position, .stride = 8}, {cases[i].normal}};
+        const vlit_d3d_element elements[] = {{0, 0, cases[i].position_type, 0, U_POSITION},
+                                             {1, 0, cases[i].normal_type, 0, U_NORMAL},
+                                             END};
+        const vlit_d3d_input input = {.declaration = &(vlit_d3d_declaration){elements, streams, 2}};
+        word out[4];
+        const vlit_d3d_output output = {out, VLIT_D3DFVF_XYZ | VLIT_D3DFVF_DIFFUSE};
+        assert_ok(vlit_d3d_process_vertices(*state, test_context(), &input, &output, 1, 0, ERR));
+        assert_near(out[0].number, cases[i].x, 0);
+        assert_near(out[2].number, cases[i].z, 0);
+        assert_int_equal(out[3].bits, cases[i].rgb);
+    }
 }
 
 /* Of a position and one more element, into an output with texture coordinates. */
@@ -263,13 +307,13 @@ static vlit_result process_with(const vlit_d3d *d3d, vlit_d3d_element element)
 static void a_bad_declaration_is_named(void **state)
 {
     refuses(INVALID, "input.declaration->elements[0].Type is 18", 0, 12, 18);
-    refuses(UNSUPPORTED, "elements[0].Type is 6", 0, 12, T_SHORT2, 0, U_NORMAL);
-    refuses(UNSUPPORTED, "D3DPV_DONOTCOPYDATA", 0, 12, T_SHORT2, 0, U_TEXCOORD);
+    refuses(UNSUPPORTED, "elements[0].Type is 13", 0, 12, T_UDEC3, 0, U_NORMAL);
+    refuses(UNSUPPORTED, "D3DPV_DONOTCOPYDATA", 0, 12, T_UDEC3, 0, U_TEXCOORD);
     refuses(LIMIT, "elements[0].Stream: offset", 2, 0, T_D3DCOLOR, 0, U_COLOR);
-    refuses(INVALID, "normal.format is 14", 0, 12, T_UBYTE4, 0, U_NORMAL);
+    refuses(INVALID, "D3DDECLUSAGE_NORMAL has a Type", 0, 12, T_UBYTE4, 0, U_NORMAL);
     refuses(INVALID, "POSITIONT", 0, 0, T_FLOAT4, 0, U_POSITIONT);
     refuses(INVALID, "declaration has no position", 0xff);
-    assert_ok(process_with(*state, (vlit_d3d_element){0, 12, T_SHORT2, 0, U_TEXCOORD, 1}));
+    assert_ok(process_with(*state, (vlit_d3d_element){0, 12, T_UDEC3, 0, U_TEXCOORD, 1}));
 
     static const vlit_d3d_element endless[65];
     vlit_d3d_input input = {.declaration = &(vlit_d3d_declaration){endless}};
@@ -290,6 +334,7 @@ int main(void)
         D3D_TEST(tweening_takes_the_second_position_and_normal),
         D3D_TEST(a_declaration_over_several_streams_is_as_the_same_fvf),
         D3D_TEST(a_stride_of_zero_repeats_one_element),
+        D3D_TEST(packed_positions_and_normals_are_read_as_declared),
         D3D_TEST(a_bad_declaration_is_named),
     };
     const int failures = cmocka_run_group_tests(tests, NULL, NULL);
