@@ -3,7 +3,7 @@ project(vlit VERSION 1.1.0 LANGUAGES C
         DESCRIPTION "Direct3D's fixed-function vertex lighting in a Vulkan compute shader")
 
 option(VLIT_VULKAN "Build the Vulkan backend" ON)
-option(VLIT_OPENMP "Use OpenMP for threads, if the compiler has it" ON)
+option(VLIT_OPENMP "Let the library start threads of its own" ON)
 option(VLIT_BUILD_COMMAND "Build the vlit command" ${PROJECT_IS_TOP_LEVEL})
 option(VLIT_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(VLIT_BUILD_EXAMPLES "Build the examples" ${PROJECT_IS_TOP_LEVEL})

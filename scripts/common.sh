@@ -6,7 +6,6 @@ cd "$(dirname "${BASH_SOURCE[0]}")/.."
 cores=$(getconf _NPROCESSORS_ONLN)
 export CMAKE_BUILD_PARALLEL_LEVEL=${CMAKE_BUILD_PARALLEL_LEVEL:-$cores}
 export CTEST_PARALLEL_LEVEL=${CTEST_PARALLEL_LEVEL:-$cores}
-export OMP_WAIT_POLICY=${OMP_WAIT_POLICY:-passive} # tests share the cores, so none may spin
 export XDG_SESSION_TYPE=x11 # or GLFW 3.4 looks for Wayland, and misses the tests' own X server
 
 # configure [CMAKE OPTION...]: a build folder that exists keeps its generator.

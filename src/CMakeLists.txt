@@ -9,15 +9,9 @@ target_compile_definitions(vlit_objects PRIVATE $<IF:$<BOOL:${WIN32}>,VLIT_STATI
                            VLIT_HAS_VULKAN=$<BOOL:${VLIT_VULKAN}>)
 
 find_package(Threads REQUIRED)
-set(vlit_libraries Threads::Threads ${CMAKE_DL_LIBS})
+set(vlit_libraries ${CMAKE_DL_LIBS})
 if(UNIX)
-    list(APPEND vlit_libraries m)
-endif()
-if(VLIT_OPENMP)
-    find_package(OpenMP COMPONENTS C)
-    if(OpenMP_C_FOUND)
-        list(APPEND vlit_libraries OpenMP::OpenMP_C)
-    endif()
+    list(APPEND vlit_libraries Threads::Threads m)
 endif()
 target_link_libraries(vlit_objects PRIVATE ${vlit_libraries})
 

@@ -1,7 +1,7 @@
 # Each kernel names its own instruction set, and is empty on a processor of another kind.
 set(kernels isa/avx2.c isa/avx512.c isa/baseline.c isa/neon.c)
 set(culling lights/culler.c lights/tree.c)
-target_sources(vlit_objects PRIVATE backend.c bones.c context.c draw.c helper.c layout.c
+target_sources(vlit_objects PRIVATE backend.c bones.c context.c draw.c layout.c
                lights/table.c mesh.c processor.c run.c ${culling} ${kernels})
 
 set(options "")

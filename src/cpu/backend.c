@@ -26,17 +26,16 @@ vlit_result vlit_cpu_create(const vlit_options *options, vlit_context **context,
         .destroy = destroy,
     };
     const vlit_kernel *kernel = NULL;
-    vlit_device_info device = {
-        .backend = VLIT_BACKEND_CPU,
-        .threads = vlit_thread_count(&options->threads),
-    };
+    vlit_device_info device = {.backend = VLIT_BACKEND_CPU};
     VLIT_TRY(vlit_processor_open(options->isa, &kernel, &device, error));
     vlit_cpu_context *made = vlit_allocate_zeroed(&options->allocator, 1, sizeof *made, error);
     if (!made)
         return VLIT_ERROR_MEMORY;
     made->base.calls = &calls;
     made->base.options = *options;
+    made->pool = vlit_pool_make(&made->base.options);
     made->base.device = device;
+    made->base.device.threads = made->pool.size;
     made->kernel = kernel;
     *context = &made->base;
     return VLIT_OK;

@@ -22,7 +22,7 @@ vlit_result vlit_cpu_reserve(vlit_cpu_context *context, size_t count, vlit_cpu_r
 void vlit_cpu_release(vlit_cpu_context *context)
 {
     const vlit_allocator allocator = context->base.options.allocator;
-    vlit_helper_stop(&context->helper);
+    vlit_pool_release(&context->pool);
     for (size_t i = 0; i < context->workspaces.count; i++) {
         vlit_workspace *space = &context->workspaces.items[i];
         vlit_culler_release(&space->culler, &allocator);

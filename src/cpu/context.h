@@ -2,9 +2,7 @@
 #ifndef VLIT_CPU_CONTEXT_H
 #define VLIT_CPU_CONTEXT_H
 
-#include "cpu/helper.h"
 #include "cpu/kernel.h"
-#include "cpu/sharing.h"
 
 /* Where one piece of a run starts. It ends where the next starts, perhaps in a later draw. */
 typedef struct vlit_piece {
@@ -18,8 +16,9 @@ typedef struct vlit_cpu_context {
     vlit_light_table lights;
     VLIT_ARRAY(vlit_workspace) workspaces; /* one for each task */
     VLIT_ARRAY(vlit_piece) pieces;
-    vlit_sharing sharing;
-    vlit_helper helper;
+    vlit_pool pool;
+    double short_load;      /* the share of recent time that short runs took, from 0 to 1 */
+    double short_run_ended; /* by vlit_seconds */
 } vlit_cpu_context;
 
 /* The most that one draw of a run keeps in a workspace. */

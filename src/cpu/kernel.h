@@ -124,7 +124,7 @@ typedef struct vlit_workspace {
     uint64_t vertex_lights;
 } vlit_workspace;
 
-/* Both calls expect subnormals to be flushed: see vlit_float_mode_set. */
+/* Both calls expect subnormals to be flushed: see vlit_flush_subnormals. */
 typedef struct vlit_kernel {
     /* Lights the places from `first`, a multiple of a tile, or of a step if nothing is culled, to
      * `end`. */

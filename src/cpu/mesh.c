@@ -1,7 +1,7 @@
 #include "cpu/mesh.h"
 
 #include "cpu/context.h"
-#include "cpu/processor.h"
+#include "model/float_mode.h"
 #include "plan/order.h"
 
 #include <string.h>
@@ -62,8 +62,8 @@ static vlit_result fill_tiles(vlit_cpu_context *context, const vlit_layout *layo
 
     const size_t whole = (size_t)(count / VLIT_GROUP_VERTICES);
     memset(tiles->rows + whole * layout->rows, 0, (size_t)(groups - whole) * group_size);
-    const vlit_float_mode callers = vlit_float_mode_save();
-    vlit_float_mode_set(true);
+    const vlit_float_mode callers = vlit_float_mode_reset();
+    vlit_flush_subnormals(true);
     for (size_t tile = 0; tile < tile_count; tile++)
         context->kernel->fill_tile(context->workspaces.items, layout, count, tiles, tile);
     vlit_float_mode_restore(callers);

@@ -3,68 +3,6 @@
 #include <stdio.h>
 #include <string.h>
 
-#if defined(__SSE2__) || (defined(_M_X64) && !defined(_M_ARM64EC))
-#include <xmmintrin.h>
-
-vlit_float_mode vlit_float_mode_save(void)
-{
-    return _mm_getcsr();
-}
-
-void vlit_float_mode_restore(vlit_float_mode mode)
-{
-    _mm_setcsr((unsigned)mode);
-}
-
-void vlit_float_mode_set(bool flush_subnormals)
-{
-    const unsigned no_traps = 0x1f80;
-    const unsigned flush_results_and_operands = 0x8040;
-    _mm_setcsr(no_traps | (flush_subnormals ? flush_results_and_operands : 0));
-}
-
-#elif defined(__aarch64__) && defined(__GNUC__)
-
-vlit_float_mode vlit_float_mode_save(void)
-{
-    vlit_float_mode mode;
-    __asm__ volatile("mrs %0, fpcr" : "=r"(mode));
-    return mode;
-}
-
-void vlit_float_mode_restore(vlit_float_mode mode)
-{
-    __asm__ volatile("msr fpcr, %0" : : "r"(mode) : "memory");
-}
-
-void vlit_float_mode_set(bool flush_subnormals)
-{
-    vlit_float_mode_restore(flush_subnormals ? 1U << 24 : 0);
-}
-
-#else /* C has no way to flush subnormals; the colours are right without it. */
-#include <fenv.h>
-
-vlit_float_mode vlit_float_mode_save(void)
-{
-    return (vlit_float_mode)fegetround();
-}
-
-void vlit_float_mode_restore(vlit_float_mode mode)
-{
-    fesetround((int)mode);
-}
-
-void vlit_float_mode_set(bool flush_subnormals)
-{
-    (void)flush_subnormals;
-#ifdef FE_TONEAREST
-    fesetround(FE_TONEAREST);
-#endif
-}
-
-#endif
-
 #if VLIT_HAS_AVX
 #ifdef __GNUC__
 #include <cpuid.h>

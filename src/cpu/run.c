@@ -5,18 +5,15 @@
 #include "cpu/context.h"
 #include "cpu/draw.h"
 #include "cpu/mesh.h"
-#include "cpu/processor.h"
+#include "model/float_mode.h"
 #include "model/prefetch.h"
 
-#if defined(_MSC_VER) && !defined(__clang__)
-#include <intrin.h>
-typedef volatile long counter;
-#define TAKE_NEXT(from) ((size_t)_InterlockedIncrement(from) - 1)
-#else
 #include <stdatomic.h>
-typedef atomic_size_t counter;
-#define TAKE_NEXT(from) atomic_fetch_add_explicit(from, 1, memory_order_relaxed)
-#endif
+
+/* Short runs are split while they take this share of the caller's time, averaged over this long.
+ * They then come often enough to keep a worker awake, and an occasional one never wakes it. */
+#define BUSY_LOAD 0.25
+#define LOAD_SECONDS 2e-3
 
 /* Work is counted in what one light costs one vertex. */
 enum {
@@ -30,15 +27,14 @@ enum {
 
 typedef struct run {
     vlit_cpu_context *context;
-    const vlit_job *job; /* the plan's, which the helper would reach one cache miss later */
+    const vlit_job *job; /* the plan's, which a worker would reach one cache miss later */
     const vlit_draw *draws;
     size_t draw_count;
     double work;
     uint64_t listed; /* the lights that small draws have listed so far */
     vlit_cpu_room room;
-    counter next_piece;
+    atomic_size_t next_piece;
     uint64_t middle; /* the place where a short run is cut in two */
-    double first_half_ended;
 } run;
 
 static void light_piece(const run *self, vlit_workspace *space, vlit_cpu_draw *work,
@@ -49,13 +45,18 @@ static void light_piece(const run *self, vlit_workspace *space, vlit_cpu_draw *w
         if (draw->vertex_count == 0)
             continue;
         if (work->draw != draw) {
-            vlit_float_mode_set(false); /* subnormals in a matrix or a light count */
+            vlit_flush_subnormals(false); /* subnormals in a matrix or a light count */
             vlit_cpu_take_draw(&self->context->lights, draw, i > 0 ? draw - 1 : NULL, space, work);
-            vlit_float_mode_set(true);
+            vlit_flush_subnormals(true);
         }
         self->context->kernel->light(space, work, i == from.draw ? from.place : 0,
                                      i == to.draw ? to.place : work->route.places);
     }
+}
+
+static size_t take_piece(run *self)
+{
+    return atomic_fetch_add_explicit(&self->next_piece, 1, memory_order_relaxed);
 }
 
 static void light_pieces(void *data, uint32_t index)
@@ -63,13 +64,11 @@ static void light_pieces(void *data, uint32_t index)
     run *self = data;
     const vlit_piece *pieces = self->context->pieces.items;
     const size_t count = self->context->pieces.count - 1;
-    const vlit_float_mode callers = vlit_float_mode_save();
     vlit_workspace *space = &self->context->workspaces.items[index];
     vlit_cpu_draw work;
     vlit_cpu_forget_draws(&work);
-    for (size_t i = TAKE_NEXT(&self->next_piece); i < count; i = TAKE_NEXT(&self->next_piece))
+    for (size_t i = take_piece(self); i < count; i = take_piece(self))
         light_piece(self, space, &work, pieces[i], pieces[i + 1]);
-    vlit_float_mode_restore(callers);
 }
 
 static void light_half(void *data, uint32_t index)
@@ -82,13 +81,9 @@ static void light_half(void *data, uint32_t index)
                                                    sizeof(vlit_light));
     }
     const vlit_piece ends[] = {{0, 0}, {0, self->middle}, {1, 0}};
-    const vlit_float_mode callers = vlit_float_mode_save();
     vlit_cpu_draw work;
     vlit_cpu_forget_draws(&work);
     light_piece(self, &self->context->workspaces.items[index], &work, ends[index], ends[index + 1]);
-    vlit_float_mode_restore(callers);
-    if (index == 0)
-        self->first_half_ended = vlit_seconds();
 }
 
 static vlit_result add_piece(vlit_cpu_context *context, size_t draw, uint64_t place,
@@ -134,7 +129,7 @@ static vlit_result prepare_lights(run *self, const vlit_draw *draw, vlit_error *
         self->listed += listed;
     if (!table->filled &&
         (listed > VLIT_SWEEP_LIGHTS || self->listed > table->plan.job->light_count))
-        VLIT_TRY(vlit_light_table_fill(table, error));
+        VLIT_TRY(vlit_light_table_fill(table, &self->context->pool, error));
     return draw->own_lights || !table->filled ? VLIT_OK : vlit_light_table_add_tree(table, error);
 }
 
@@ -191,15 +186,24 @@ static bool is_short(const run *self)
            base->device.threads > 1 && !base->options.threads.run;
 }
 
-/* Steps are lit alike wherever a draw of few lights is cut, so this cut changes no byte. The helper
- * starts later, by about what a draw costs. Gives the caller's share of the work. */
-static double cut_in_two(run *self)
+/* A draw of few lights gives the same bytes wherever it is cut between steps. The caller takes the
+ * larger part, since the worker starts later by about what planning a draw costs. */
+static void cut_in_two(run *self)
 {
     const double places = (double)vlit_route_for(self->draws, 0).places;
     const double lighting = self->work - DRAW_WORK;
     const double steps = places * self->work / (2 * lighting * VLIT_STEP_VERTICES);
     self->middle = (uint64_t)(steps + 0.5) * VLIT_STEP_VERTICES;
-    return (DRAW_WORK + lighting * (double)self->middle / places) / self->work;
+}
+
+/* An exponential moving average. */
+static void add_short_load(vlit_cpu_context *context, double started, double ended)
+{
+    const double period = ended - context->short_run_ended;
+    const double kept = VLIT_MAX(LOAD_SECONDS - period, 0);
+    context->short_load =
+        (context->short_load * kept + ended - started) / VLIT_MAX(period, LOAD_SECONDS);
+    context->short_run_ended = ended;
 }
 
 static uint32_t count_tasks(const run *self)
@@ -220,24 +224,22 @@ vlit_result vlit_cpu_start(vlit_context *base, const vlit_draw *draws, size_t co
     run self = {
         .context = context, .job = context->lights.plan.job, .draws = draws, .draw_count = count};
     VLIT_TRY(cut_draws(&self, error));
-    const bool shared = context->sharing.shares && is_short(&self);
-    const double share = shared ? cut_in_two(&self) : 1;
-    const uint32_t tasks = count_tasks(&self);
-    VLIT_TRY(vlit_cpu_reserve(context, shared ? 2 : tasks, self.room, error));
+    const bool split = context->short_load > BUSY_LOAD && is_short(&self);
+    const uint32_t tasks = split ? 2 : count_tasks(&self);
+    if (split)
+        cut_in_two(&self);
+    VLIT_TRY(vlit_cpu_reserve(context, tasks, self.room, error));
 
     const double planned = vlit_seconds();
-    if (shared)
-        vlit_helper_share(&context->helper, light_half, &self);
-    else
-        vlit_parallel(&base->options.threads, tasks, light_pieces, &self);
-    const double elapsed = vlit_seconds() - planned;
-    for (uint32_t i = 0; i < tasks; i++) { /* a first half counts for both */
+    vlit_pool_run(&context->pool, tasks, split ? light_half : light_pieces, &self);
+    const double ended = vlit_seconds();
+    for (uint32_t i = 0; i < (split ? 1 : tasks); i++) { /* a first half counts for both */
         base->stats.vertex_lights += context->workspaces.items[i].vertex_lights;
         context->workspaces.items[i].vertex_lights = 0;
     }
     if (is_short(&self))
-        vlit_sharing_record(&context->sharing, elapsed, (self.first_half_ended - planned) / share);
+        add_short_load(context, planned, ended);
     base->stats.plan_seconds += plans ? planned - started : 0;
-    base->stats.dispatch_seconds += elapsed;
+    base->stats.dispatch_seconds += ended - planned;
     return VLIT_OK;
 }

@@ -10,14 +10,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#ifdef _OPENMP
-#include <omp.h>
-#endif
 #ifdef _WIN32
 #include <windows.h>
 #else
 #include <time.h>
-#include <unistd.h>
 #endif
 
 enum {
@@ -75,64 +71,6 @@ vlit_result vlit_grow(const vlit_allocator *allocator, void *items_pointer, size
     *capacity = (size_t)grown;
     vlit_release(allocator, old);
     return VLIT_OK;
-}
-
-static uint32_t core_count(void)
-{
-#if defined(_OPENMP)
-    return (uint32_t)omp_get_max_threads();
-#elif defined(_WIN32)
-    SYSTEM_INFO system;
-    GetSystemInfo(&system);
-    return system.dwNumberOfProcessors;
-#elif defined(_SC_NPROCESSORS_ONLN)
-    const long cores = sysconf(_SC_NPROCESSORS_ONLN);
-    return cores > 0 ? (uint32_t)cores : 1;
-#else
-    return 1;
-#endif
-}
-
-uint32_t vlit_thread_count(const vlit_threads *threads)
-{
-#ifndef _OPENMP
-    if (!threads->run)
-        return 1;
-#endif
-    return threads->count ? threads->count : core_count();
-}
-
-static void run_on_openmp(uint32_t workers, uint32_t tasks,
-                          void (*task)(void *data, uint32_t index), void *data)
-{
-    if (tasks <= workers) {
-        /* Each task stays on its thread from call to call, and its memory in that core's cache. */
-#ifdef _OPENMP
-#pragma omp parallel for schedule(static, 1) num_threads((int)tasks)
-#endif
-        for (int64_t i = 0; i < tasks; i++)
-            task(data, (uint32_t)i);
-        return;
-    }
-#ifdef _OPENMP
-#pragma omp parallel for schedule(dynamic) num_threads((int)workers)
-#endif
-    for (int64_t i = 0; i < tasks; i++)
-        task(data, (uint32_t)i);
-}
-
-void vlit_parallel(const vlit_threads *threads, uint32_t tasks,
-                   void (*task)(void *data, uint32_t index), void *data)
-{
-    const uint32_t workers = tasks > 1 ? vlit_thread_count(threads) : 1;
-    if (workers == 1) {
-        for (uint32_t i = 0; i < tasks; i++)
-            task(data, i);
-    } else if (threads->run) {
-        threads->run(threads->user, tasks, task, data);
-    } else {
-        run_on_openmp(workers, tasks, task, data);
-    }
 }
 
 void vlit_log(const vlit_logger *logger, vlit_log_level level, const char *format, ...)

@@ -1,4 +1,4 @@
-/* What the library takes from its host: memory, threads, a log and a clock. */
+/* What the library takes from its host: memory, a log and a clock. */
 #ifndef VLIT_MODEL_HOST_H
 #define VLIT_MODEL_HOST_H
 
@@ -43,13 +43,6 @@ void vlit_release(const vlit_allocator *allocator, void *memory);
 
 vlit_result vlit_grow(const vlit_allocator *allocator, void *items_pointer, size_t count,
                       size_t *capacity, uint64_t wanted, size_t size, vlit_error *error);
-
-/* How many tasks can run at once: at least 1. */
-uint32_t vlit_thread_count(const vlit_threads *threads);
-/* Calls task(data, i) for each i below `tasks`, and waits. One task wakes no thread. Tasks may run
- * one after another, so none may wait for another. */
-void vlit_parallel(const vlit_threads *threads, uint32_t tasks,
-                   void (*task)(void *data, uint32_t index), void *data);
 
 void vlit_log(const vlit_logger *logger, vlit_log_level level, const char *format, ...)
     VLIT_PRINTF(3, 4);

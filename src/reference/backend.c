@@ -1,5 +1,6 @@
 /* The reference as a backend: the equations for one vertex after another, on every core. */
 #include "model/format.h"
+#include "model/pool.h"
 #include "reference/vertex.h"
 
 enum {
@@ -10,6 +11,7 @@ enum {
 typedef struct reference_context {
     vlit_context base;
     ref_scene scene;
+    vlit_pool pool;
 } reference_context;
 
 typedef struct reference_mesh {
@@ -91,7 +93,7 @@ static vlit_result start(vlit_context *base, const vlit_draw *draws, size_t coun
     const uint64_t most_tasks = (uint64_t)base->device.threads * TASKS_PER_THREAD;
     const uint64_t tasks = VLIT_MIN(most_tasks, (vertices + pairs) / LEAST_TASK_WORK + 1);
     run.share = vlit_divide_up(vertices, tasks);
-    vlit_parallel(&base->options.threads, (uint32_t)tasks, light_share, &run);
+    vlit_pool_run(&((reference_context *)base)->pool, (uint32_t)tasks, light_share, &run);
     base->stats.vertex_lights += pairs;
     base->stats.dispatch_seconds += vlit_seconds() - started;
     return VLIT_OK;
@@ -140,6 +142,7 @@ static void mesh_destroy(vlit_mesh *mesh)
 static void destroy(vlit_context *base)
 {
     const vlit_allocator allocator = base->options.allocator;
+    vlit_pool_release(&((reference_context *)base)->pool);
     vlit_ref_scene_release(&((reference_context *)base)->scene, &allocator);
     vlit_release(&allocator, base);
 }
@@ -159,9 +162,10 @@ vlit_result vlit_reference_create(const vlit_options *options, vlit_context **co
         return VLIT_ERROR_MEMORY;
     made->base.calls = &calls;
     made->base.options = *options;
+    made->pool = vlit_pool_make(&made->base.options);
     made->base.device = (vlit_device_info){
         .backend = VLIT_BACKEND_REFERENCE,
-        .threads = vlit_thread_count(&options->threads),
+        .threads = made->pool.size,
         .name = "reference",
         .driver = "scalar, double precision",
     };

@@ -1,4 +1,5 @@
 /* vlit_job_compare: judges a sample of a job's vertices on every core. */
+#include "model/pool.h"
 #include "model/validate.h"
 #include "reference/judge.h"
 #include "reference/sample.h"
@@ -24,6 +25,7 @@ typedef struct comparer {
     vlit_compare_options options;
     ref_scene scene;
     ref_sample sample;
+    vlit_pool pool;        /* its own, since several threads may compare with one context */
     uint64_t first, share; /* the round's first place in the sample, and the places for each task */
     tally tallies[ROUND_TASKS];
 } comparer;
@@ -88,8 +90,7 @@ static void judge_share(void *data, uint32_t task)
     self->tallies[task] = sum;
 }
 
-static vlit_result judge_sample(comparer *self, const vlit_threads *threads, tally *sum,
-                                vlit_error *error)
+static vlit_result judge_sample(comparer *self, tally *sum, vlit_error *error)
 {
     const vlit_compare_options *options = &self->options;
     const uint64_t count = self->sample.count;
@@ -97,7 +98,7 @@ static vlit_result judge_sample(comparer *self, const vlit_threads *threads, tal
     while (self->first < count) {
         const uint64_t wanted = vlit_divide_up(count - self->first, self->share);
         const uint32_t tasks = (uint32_t)VLIT_MIN(wanted, ROUND_TASKS);
-        vlit_parallel(threads, tasks, judge_share, self);
+        vlit_pool_run(&self->pool, tasks, judge_share, self);
         for (uint32_t i = 0; i < tasks; i++)
             merge(sum, &self->tallies[i]);
         self->first = VLIT_MIN(self->first + tasks * self->share, count);
@@ -119,7 +120,7 @@ static vlit_result compare(comparer *self, const vlit_context *context, const vl
     if (self->options.verdicts)
         memset(self->options.verdicts, 0, (size_t)vertices);
     tally sum = {.badness = -1};
-    VLIT_TRY(judge_sample(self, &host->threads, &sum, error));
+    VLIT_TRY(judge_sample(self, &sum, error));
 
     *comparison = (vlit_comparison){
         .vertices = vertices,
@@ -155,7 +156,9 @@ vlit_result vlit_job_compare(const vlit_context *context, const vlit_job *job,
         VLIT_TRY(vlit_ref_validate_vertices(job, i, error));
 
     const vlit_options host = context ? context->options : vlit_options_default();
+    self.pool = vlit_pool_make(&host);
     const vlit_result result = compare(&self, context, &host, comparison, error);
+    vlit_pool_release(&self.pool);
     vlit_ref_sample_release(&self.sample, &host.allocator);
     vlit_ref_scene_release(&self.scene, &host.allocator);
     return result;

@@ -10,10 +10,17 @@ vlit_add_test(cpu_threads threads.c each_isa.c)
 target_include_directories(test_cpu_threads PRIVATE ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(test_cpu_threads PRIVATE Threads::Threads)
 set_tests_properties(cpu_threads PROPERTIES LABELS threads)
-if(CMAKE_SYSTEM_NAME STREQUAL Linux)
-    vlit_add_test(cpu_helper helper.c)
-    target_include_directories(test_cpu_helper PRIVATE ${PROJECT_SOURCE_DIR}/src)
-    set_tests_properties(cpu_helper PROPERTIES LABELS threads)
+if(VLIT_OPENMP)
+    vlit_add_test(cpu_pool pool.c)
+    target_include_directories(test_cpu_pool PRIVATE ${PROJECT_SOURCE_DIR}/src)
+    set_tests_properties(cpu_pool PROPERTIES LABELS threads)
+endif()
+if(CMAKE_SYSTEM_NAME STREQUAL Linux) # where /proc lists a process's threads
+    vlit_add_test(cpu_guest guest.c)
+    target_compile_definitions(test_cpu_guest PRIVATE STARTS_THREADS=$<BOOL:${VLIT_OPENMP}>
+                               LIBRARY="$<TARGET_FILE:vlit_shared>")
+    target_link_libraries(test_cpu_guest PRIVATE Threads::Threads ${CMAKE_DL_LIBS})
+    add_dependencies(test_cpu_guest vlit_shared)
 endif()
 
 # The suites that every device must pass run on the best instruction set. These are the others.

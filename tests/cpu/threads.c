@@ -79,7 +79,8 @@ static void release(void *user, void *memory)
     free(memory);
 }
 
-/* With OpenMP if `system` is null. Gives the pairs of a vertex and a light that it evaluated. */
+/* On the library's own threads if `system` is null. Gives the pairs of a vertex and a light that it
+ * evaluated. */
 static uint64_t light(test_scene *scene, bool resident, uint32_t threads, job_system *system)
 {
     vlit_options options = test_options(NULL);
@@ -160,7 +161,7 @@ static void posed_draws_give_the_same_bytes(void **state)
         true);
 }
 
-/* The clock decides whether a short run is shared, so here the decision is set. */
+/* The clock decides whether a short run is split, so here the decision is set. */
 static void check_short_run(test_recipe recipe, bool resident, uint32_t threads)
 {
     vlit_options options = test_options(NULL);
@@ -179,7 +180,7 @@ static void check_short_run(test_recipe recipe, bool resident, uint32_t threads)
     assert_int_equal(inside->workspaces.count, 1);
     const uint64_t pairs = vlit_context_stats(context).vertex_lights;
     memcpy(alone, scene.outputs[0], size);
-    inside->sharing.shares = true;
+    inside->short_load = 1;
     test_run_and_compare(context, &scene.job);
     assert_int_equal(inside->workspaces.count, VLIT_MIN(vlit_context_device(context)->threads, 2));
     assert_int_equal(vlit_context_stats(context).vertex_lights, pairs);
@@ -190,7 +191,7 @@ static void check_short_run(test_recipe recipe, bool resident, uint32_t threads)
     test_context_destroy(context);
 }
 
-static void a_shared_short_run_gives_the_same_bytes(void **state)
+static void a_split_short_run_gives_the_same_bytes(void **state)
 {
     (void)state;
     for (uint32_t i = 0; i < 8; i++)
@@ -199,28 +200,24 @@ static void a_shared_short_run_gives_the_same_bytes(void **state)
                         i & 1, 2 + i / 2);
 }
 
-/* The time that calls of 10 microseconds take, if sharing one takes `shared`, over that alone. */
-static double time_with_sharing(vlit_sharing *account, double shared)
-{
-    const double alone = 10e-6;
-    const int calls = 200000;
-    double total = 0;
-    for (int i = 0; i < calls; i++) {
-        const double elapsed = account->shares ? shared : alone;
-        vlit_sharing_record(account, elapsed, alone);
-        total += elapsed;
-    }
-    return total / (calls * alone);
-}
-
-static void sharing_goes_on_only_while_it_pays(void **state)
+static void an_occasional_short_run_is_not_split(void **state)
 {
     (void)state;
-    vlit_sharing account = {0};
-    assert_near(time_with_sharing(&account, 6e-6), 0.6, 0.01);
-    assert_near(time_with_sharing(&account, 60e-6), 1, 0.05);   /* the threads sleep */
-    assert_near(time_with_sharing(&account, 4000e-6), 1, 0.05); /* they have no core */
-    assert_near(time_with_sharing(&account, 6e-6), 0.6, 0.05);
+    vlit_options options = test_options(NULL);
+    options.threads.count = 2;
+    vlit_context *context = test_context_create(&options);
+    vlit_cpu_context *inside = (vlit_cpu_context *)context;
+    test_scene scene = test_scene_create((test_recipe){1, .vertices = 500, .lights = 8});
+    for (int i = 0; i < 3; i++) {
+        inside->short_run_ended -= 1000; /* as if the caller had been away */
+        test_run(context, &scene.job);
+    }
+    assert_null(inside->pool.workers);
+    for (int i = 0; i < 100000 && inside->pool.size > 1 && !inside->pool.workers; i++)
+        assert_ok(vlit_job_run(context, &scene.job, &test_error));
+    assert_true((inside->pool.workers != NULL) == (inside->pool.size > 1));
+    test_scene_destroy(&scene);
+    test_context_destroy(context);
 }
 
 static void small_jobs_wake_no_thread(void **state)
@@ -262,8 +259,8 @@ static int all_tests(void)
         cmocka_unit_test(culled_draws_give_the_same_bytes),
         cmocka_unit_test(long_sums_give_the_same_bytes),
         cmocka_unit_test(posed_draws_give_the_same_bytes),
-        cmocka_unit_test(a_shared_short_run_gives_the_same_bytes),
-        cmocka_unit_test(sharing_goes_on_only_while_it_pays),
+        cmocka_unit_test(a_split_short_run_gives_the_same_bytes),
+        cmocka_unit_test(an_occasional_short_run_is_not_split),
         cmocka_unit_test(small_jobs_wake_no_thread),
         cmocka_unit_test(the_callers_mode_is_restored),
     };

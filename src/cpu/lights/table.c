@@ -22,7 +22,7 @@ static void prepare_range(void *data, uint32_t task)
                           table->summaries.items + first);
 }
 
-vlit_result vlit_light_table_fill(vlit_light_table *table, vlit_error *error)
+vlit_result vlit_light_table_fill(vlit_light_table *table, vlit_pool *pool, vlit_error *error)
 {
     if (table->filled)
         return VLIT_OK;
@@ -32,8 +32,7 @@ vlit_result vlit_light_table_fill(vlit_light_table *table, vlit_error *error)
     VLIT_TRY(VLIT_RESERVE(&options->allocator, &table->lights, count, error));
     VLIT_TRY(VLIT_RESERVE(&options->allocator, &table->summaries, count, error));
     VLIT_TRY(VLIT_RESERVE(&options->allocator, &table->enabled, count, error));
-    vlit_parallel(&options->threads, (uint32_t)vlit_divide_up(count, LIGHTS_PER_TASK),
-                  prepare_range, table);
+    vlit_pool_run(pool, (uint32_t)vlit_divide_up(count, LIGHTS_PER_TASK), prepare_range, table);
 
     const vlit_light_summary *summaries = table->summaries.items;
     uint32_t *numbers = table->enabled.items;

@@ -3,6 +3,7 @@
 #define VLIT_CPU_LIGHTS_TABLE_H
 
 #include "cpu/lights/tree.h"
+#include "model/pool.h"
 #include "plan/plan.h"
 
 /* Zero is an empty one. It keeps its memory from one job to the next. */
@@ -25,7 +26,7 @@ void vlit_light_table_begin(vlit_light_table *table, const vlit_options *options
                             const vlit_job *job);
 /* Each does its work once for a job. The tree needs a filled table, and is left out where it would
  * not pay. */
-vlit_result vlit_light_table_fill(vlit_light_table *table, vlit_error *error);
+vlit_result vlit_light_table_fill(vlit_light_table *table, vlit_pool *pool, vlit_error *error);
 vlit_result vlit_light_table_add_tree(vlit_light_table *table, vlit_error *error);
 void vlit_light_table_release(vlit_light_table *table, const vlit_allocator *allocator);
 
