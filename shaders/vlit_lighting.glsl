@@ -233,8 +233,10 @@ float vlit_within_cone(VlitModel model, VlitLight light, vec3 L, float k)
     float rho = min(dot(L, light.axis), 1.0);
     float inside = (rho - light.cone_cosine) * light.cone_scale;
     float t = min(inside + light.cone_floor, 1.0);
-    // The inner cone is exactly 1, which log2 does not promise.
-    float lit = model.falloff && t < 1.0
+    // The inner cone is exactly 1, which log2 does not promise. A falloff of 1 takes the plain
+    // product, so that such a light gives the same bits whether or not model.falloff is set.
+    bool curved = all(bvec3(model.falloff, t < 1.0, light.falloff != 1.0));
+    float lit = curved
                     ? clamp(k * vlit_power(log2(t), light.falloff), -VLIT_SATURATED, VLIT_SATURATED)
                     : k * t;
     return inside > 0.0 ? lit : 0.0;
