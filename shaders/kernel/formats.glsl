@@ -1,9 +1,13 @@
-// Every vlit_format, from words to numbers and back.
+// Every vlit_format, from words to numbers and back. The words and bytes past an element's end are
+// ignored, so they may hold anything.
 
 const uint NONE = 0, FLOAT3 = 1, FLOAT4 = 2, HALF4 = 3, SNORM16X4 = 4, SNORM8X4 = 5, SNORM10X3 = 6;
 const uint UNORM16X4 = 7, BGRA8 = 8, RGBA8 = 9, FLOAT1 = 10, FLOAT2 = 11, HALF2 = 12;
-const uint UNORM16X2 = 13, UINT8X4 = 14, UINT8X4_BGRA = 15, UINT16X4 = 16;
+const uint UNORM16X2 = 13, UINT8X4 = 14, UINT8X4_BGRA = 15, UINT16X4 = 16, SINT16X2 = 17;
+const uint SINT16X3 = 18, SINT16X4 = 19, SNORM16X2 = 20, SNORM16X3 = 21, SNORM8X3 = 22;
+const uint UNORM16X3 = 23, RGB8 = 24;
 
+// `formats` has a bit for each.
 bool is_among(uint format, uint formats)
 {
     return (formats >> format & 1) != 0;
@@ -11,7 +15,12 @@ bool is_among(uint format, uint formats)
 
 const uint FLOATS = 1 << FLOAT1 | 1 << FLOAT2 | 1 << FLOAT3 | 1 << FLOAT4;
 const uint HALVES = 1 << HALF2 | 1 << HALF4;
-const uint TWO_WORDS = 1 << FLOAT2 | 1 << HALF4 | 1 << SNORM16X4 | 1 << UNORM16X4 | 1 << UINT16X4;
+const uint TWO_WORDS = 1 << FLOAT2 | 1 << HALF4 | 1 << SNORM16X3 | 1 << SNORM16X4 | 1 << UNORM16X3 |
+                       1 << UNORM16X4 | 1 << SINT16X3 | 1 << SINT16X4 | 1 << UINT16X4;
+const uint TWO_COMPONENTS =
+    1 << FLOAT2 | 1 << HALF2 | 1 << UNORM16X2 | 1 << SNORM16X2 | 1 << SINT16X2;
+const uint THREE_COMPONENTS = 1 << FLOAT3 | 1 << SNORM10X3 | 1 << SINT16X3 | 1 << SNORM16X3 |
+                              1 << SNORM8X3 | 1 << UNORM16X3 | 1 << RGB8;
 
 uint word_count(uint format)
 {
@@ -20,6 +29,20 @@ uint word_count(uint format)
            : format == FLOAT3            ? 3
            : is_among(format, TWO_WORDS) ? 2
                                          : 1;
+}
+
+uint component_count(uint format)
+{
+    return format == NONE                       ? 0
+           : format == FLOAT1                   ? 1
+           : is_among(format, TWO_COMPONENTS)   ? 2
+           : is_among(format, THREE_COMPONENTS) ? 3
+                                                : 4;
+}
+
+bvec4 first_components(uint count)
+{
+    return lessThan(uvec4(0, 1, 2, 3), uvec4(count));
 }
 
 uvec4 bytes_of(uint word)
@@ -32,31 +55,41 @@ uvec4 halfwords_of(uvec4 words)
     return words.xxyy >> uvec4(0, 16, 0, 16) & 0xffff;
 }
 
+// What the format lacks comes from (0, 0, 0, 1).
 vec4 decode(uint format, uvec4 words)
 {
+    vec4 value;
     switch (format) {
-    case FLOAT3: return vec4(uintBitsToFloat(words.xyz), 1);
     case HALF2:
-    case HALF4: return vec4(unpackHalf2x16(words.x), unpackHalf2x16(words.y));
-    case SNORM16X4: return vec4(unpackSnorm2x16(words.x), unpackSnorm2x16(words.y));
-    case SNORM8X4: return unpackSnorm4x8(words.x);
-    case SNORM10X3: return vec4(max(vec3(ivec3(words.xxx << uvec3(22, 12, 2)) >> 22) / 511, -1), 1);
+    case HALF4: value = vec4(unpackHalf2x16(words.x), unpackHalf2x16(words.y)); break;
+    case SINT16X2:
+    case SINT16X3:
+    case SINT16X4: value = vec4(ivec4(words.xxyy << uvec4(16, 0, 16, 0)) >> 16); break;
+    case SNORM16X2:
+    case SNORM16X3:
+    case SNORM16X4: value = vec4(unpackSnorm2x16(words.x), unpackSnorm2x16(words.y)); break;
+    case SNORM8X3:
+    case SNORM8X4: value = unpackSnorm4x8(words.x); break;
+    case SNORM10X3:
+        value = max(vec4(ivec4(words.xxxx << uvec4(22, 12, 2, 0)) >> 22) / 511, -1);
+        break;
     case UNORM16X2:
-    case UNORM16X4: return vec4(ivec4(halfwords_of(words))) * (1.0 / 65535);
-    case BGRA8: return vec4(ivec4(bytes_of(words.x).zyxw)) * (1.0 / 255);
-    case RGBA8: return vec4(ivec4(bytes_of(words.x))) * (1.0 / 255);
-    default: return uintBitsToFloat(words);
+    case UNORM16X3:
+    case UNORM16X4: value = vec4(ivec4(halfwords_of(words))) * (1.0 / 65535); break;
+    case BGRA8: value = vec4(ivec4(bytes_of(words.x).zyxw)) * (1.0 / 255); break;
+    case RGB8:
+    case RGBA8: value = vec4(ivec4(bytes_of(words.x))) * (1.0 / 255); break;
+    default: value = uintBitsToFloat(words); break;
     }
+    return mix(vec4(0, 0, 0, 1), value, first_components(component_count(format)));
 }
 
 uvec4 decode_indices(uint format, uvec4 words)
 {
-    switch (format) {
-    case UINT8X4: return bytes_of(words.x);
-    case UINT8X4_BGRA: return bytes_of(words.x).zyxw;
-    case UINT16X4: return halfwords_of(words);
-    default: return uvec4(0, 1, 2, 3);
-    }
+    return format == UINT8X4        ? bytes_of(words.x)
+           : format == UINT8X4_BGRA ? bytes_of(words.x).zyxw
+           : format == UINT16X4     ? halfwords_of(words)
+                                    : uvec4(0, 1, 2, 3);
 }
 
 // Sets the top bit if one of the first `count` numbers is NaN or infinite, by carrying out of an
@@ -66,7 +99,7 @@ uint not_finite(uint format, uvec4 words, uint count)
     uvec4 carries = is_among(format, FLOATS)   ? (words & 0x7f800000) + 0x00800000
                     : is_among(format, HALVES) ? (halfwords_of(words) & 0x7c00) + 0x0400 << 16
                                                : uvec4(0);
-    carries = mix(uvec4(0), carries, lessThan(uvec4(0, 1, 2, 3), uvec4(count)));
+    carries = mix(uvec4(0), carries, first_components(min(count, component_count(format))));
     return carries.x | carries.y | carries.z | carries.w;
 }
 
@@ -83,12 +116,15 @@ uvec4 to_bytes(vec4 color)
 
 uvec4 encode(uint format, vec4 value, bool unclamped)
 {
+    uvec4 words;
     if (format == BGRA8 || format == RGBA8) {
         uvec4 bytes = to_bytes(format == BGRA8 ? value.bgra : value);
-        return uvec4(bytes.x & 255 | bytes.y << 8 | bytes.z << 16 | bytes.w << 24, 0, 0, 0);
+        words = uvec4(bytes.x & 255 | bytes.y << 8 | bytes.z << 16 | bytes.w << 24, 0, 0, 0);
+    } else {
+        float largest = format == HALF4 ? 65504 : VLIT_UNLIMITED;
+        value = unclamped ? clamp(value, -largest, largest) : clamp(value, 0, 1);
+        words = format == HALF4 ? uvec4(packHalf2x16(value.xy), packHalf2x16(value.zw), 0, 0)
+                                : floatBitsToUint(value);
     }
-    float largest = format == HALF4 ? 65504 : VLIT_UNLIMITED;
-    value = unclamped ? clamp(value, -largest, largest) : clamp(value, 0, 1);
-    return format == HALF4 ? uvec4(packHalf2x16(value.xy), packHalf2x16(value.zw), 0, 0)
-                           : floatBitsToUint(value);
+    return words;
 }
