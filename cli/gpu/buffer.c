@@ -21,11 +21,15 @@ static bool find_type(const gpu_device *gpu, uint32_t allowed, VkMemoryPropertyF
 }
 
 vlit_result gpu_memory_allocate(const gpu_device *gpu, const VkMemoryRequirements *requirements,
-                                gpu_place place, gpu_memory *memory, vlit_error *error)
+                                gpu_place place, VkMemoryAllocateFlags flags, gpu_memory *memory,
+                                vlit_error *error)
 {
     static const VkMemoryPropertyFlags choices[][2] = {
         [GPU_PLACE_DEVICE] = {LOCAL, 0}, [GPU_PLACE_HOST] = {VISIBLE | CACHED, VISIBLE}};
+    const VkMemoryAllocateFlagsInfo with_flags = {
+        .sType = VK_STRUCTURE_TYPE_MEMORY_ALLOCATE_FLAGS_INFO, .flags = flags};
     VkMemoryAllocateInfo info = {.sType = VK_STRUCTURE_TYPE_MEMORY_ALLOCATE_INFO,
+                                 .pNext = flags ? &with_flags : NULL,
                                  .allocationSize = requirements->size};
     VkResult result = VK_ERROR_OUT_OF_DEVICE_MEMORY;
     for (size_t i = 0; i < 2 && result == VK_ERROR_OUT_OF_DEVICE_MEMORY; i++) {
@@ -53,7 +57,10 @@ vlit_result gpu_buffer_create(const gpu_device *gpu, VkDeviceSize size, VkBuffer
         return result;
     VkMemoryRequirements requirements;
     gpu->vk.GetBufferMemoryRequirements(device, buffer->handle, &requirements);
-    result = gpu_memory_allocate(gpu, &requirements, place, &buffer->memory, error);
+    const VkMemoryAllocateFlags flags = usage & VK_BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT
+                                            ? VK_MEMORY_ALLOCATE_DEVICE_ADDRESS_BIT
+                                            : 0;
+    result = gpu_memory_allocate(gpu, &requirements, place, flags, &buffer->memory, error);
     if (result)
         return result;
     VkDeviceMemory memory = buffer->memory.handle;

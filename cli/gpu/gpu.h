@@ -59,7 +59,8 @@ typedef struct gpu_memory {
 } gpu_memory;
 
 vlit_result gpu_memory_allocate(const gpu_device *gpu, const VkMemoryRequirements *requirements,
-                                gpu_place place, gpu_memory *memory, vlit_error *error);
+                                gpu_place place, VkMemoryAllocateFlags flags, gpu_memory *memory,
+                                vlit_error *error);
 
 typedef struct gpu_buffer {
     VkBuffer handle;
@@ -69,6 +70,7 @@ typedef struct gpu_buffer {
     void *mapped; /* or null */
 } gpu_buffer;
 
+/* The usage may have SHADER_DEVICE_ADDRESS if `handles.buffer_device_address` is set. */
 vlit_result gpu_buffer_create(const gpu_device *gpu, VkDeviceSize size, VkBufferUsageFlags usage,
                               gpu_place place, gpu_buffer *buffer, vlit_error *error);
 void gpu_buffer_destroy(const gpu_device *gpu, gpu_buffer *buffer);

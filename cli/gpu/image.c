@@ -31,7 +31,7 @@ vlit_result gpu_image_create(const gpu_device *gpu, gpu_image_desc desc, gpu_ima
         return result;
     VkMemoryRequirements requirements;
     gpu->vk.GetImageMemoryRequirements(device, made->handle, &requirements);
-    result = gpu_memory_allocate(gpu, &requirements, GPU_PLACE_DEVICE, &made->memory, error);
+    result = gpu_memory_allocate(gpu, &requirements, GPU_PLACE_DEVICE, 0, &made->memory, error);
     if (!result)
         result = gpu_check(gpu->vk.BindImageMemory(device, made->handle, made->memory.handle, 0),
                            "vkBindImageMemory", error);
