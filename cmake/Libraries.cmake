@@ -24,7 +24,7 @@ endif()
 
 file(GLOB vlit_headers CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/include/vlit/*.h)
 if(NOT VLIT_VULKAN)
-    list(FILTER vlit_headers EXCLUDE REGEX "/vulkan\\.h$")
+    list(FILTER vlit_headers EXCLUDE REGEX "/(vulkan|draw_list)\\.h$")
 endif()
 set(vlit_headers ${vlit_headers} PARENT_SCOPE)
 
