@@ -40,6 +40,7 @@ static const flag flags[] = {
     {"no-object-space", FLAG_SWITCH, NULL, "always move the vertices, never the lights"},
     {"no-host-import", FLAG_SWITCH, NULL, "never let the device work on our memory in place"},
     {"no-unified-memory", FLAG_SWITCH, NULL, "copy through staging memory, as for a discrete GPU"},
+    {"no-device-address", FLAG_SWITCH, NULL, "reach buffers through descriptors, never by address"},
     {"verbose", FLAG_SWITCH, NULL, "say which device is used, and what the library has to tell",
      .letter = 'v'},
     {0}};
@@ -133,7 +134,8 @@ exit_status device_options(const arguments *args, vlit_options *options)
         (arguments_has(args, "no-culling") ? VLIT_FEATURE_CULLING : 0u) |
         (arguments_has(args, "no-object-space") ? VLIT_FEATURE_OBJECT_SPACE : 0u) |
         (arguments_has(args, "no-host-import") ? VLIT_FEATURE_HOST_IMPORT : 0u) |
-        (arguments_has(args, "no-unified-memory") ? VLIT_FEATURE_UNIFIED_MEMORY : 0u);
+        (arguments_has(args, "no-unified-memory") ? VLIT_FEATURE_UNIFIED_MEMORY : 0u) |
+        (arguments_has(args, "no-device-address") ? VLIT_FEATURE_DEVICE_ADDRESS : 0u);
 
     exit_status status = STATUS_DONE;
     for (const given_flag *f = NULL; !status && (f = arguments_next(args, "limit", f));)

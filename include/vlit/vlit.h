@@ -422,9 +422,10 @@ typedef enum vlit_isa {
 /* Optimisations that can be switched off. None changes a colour by more than rounding. */
 typedef enum vlit_feature {
     VLIT_FEATURE_CULLING = 1,
-    VLIT_FEATURE_OBJECT_SPACE = 2,  /* moving the lights instead of the vertices */
-    VLIT_FEATURE_HOST_IMPORT = 4,   /* the device working on the caller's memory in place */
-    VLIT_FEATURE_UNIFIED_MEMORY = 8 /* skipping staging copies */
+    VLIT_FEATURE_OBJECT_SPACE = 2,   /* moving the lights instead of the vertices */
+    VLIT_FEATURE_HOST_IMPORT = 4,    /* the device working on the caller's memory in place */
+    VLIT_FEATURE_UNIFIED_MEMORY = 8, /* skipping staging copies */
+    VLIT_FEATURE_DEVICE_ADDRESS = 16 /* reaching buffers by address, not through descriptors */
 } vlit_feature;
 
 /* Work is cut to fit these, and the device's own where those are lower. 0 is the default. */

@@ -54,7 +54,8 @@ typedef struct vlit_vulkan_device {
     void *queue_user;
 
     /* What was enabled; vlit uses nothing else. It looks for VK_EXT_debug_utils, to name objects
-     * and command ranges, and for VK_EXT_external_memory_host. */
+     * and command ranges, for VK_EXT_external_memory_host, and for VK_KHR_buffer_device_address,
+     * whose feature it takes to be on once a buffer with that usage is registered. */
     const char *const *instance_extensions;
     uint32_t instance_extension_count;
     const char *const *device_extensions;
@@ -68,11 +69,21 @@ typedef struct vlit_vulkan_device {
      * until vlit_vulkan_prepare_missed has made it. Its colours are within the same tolerance, but
      * need not be the same bytes. SwiftShader cannot have it. */
     bool stand_in;
-    uint64_t reserved[8];
+
+    /* The bufferDeviceAddress feature is on, as Vulkan 1.2's or as the extension's. vlit then
+     * reaches buffers by address, and draws in different buffers share a dispatch. Memory from
+     * `memory_allocator` is still reached through descriptors, and needs no allocation flag. */
+    union {
+        bool buffer_device_address;
+        uint64_t buffer_device_address_word;
+    };
+    uint64_t reserved[7];
 } vlit_vulkan_device;
 
-/* Makes a context on the caller's device. `options` may be null; its `device` and `validate` are
- * not used. Destroy the context once no command buffer that it recorded into is pending. */
+/* Makes a context on the caller's device. `options` may be null; its `device` is not used. Its
+ * `validate` loads nothing here: it says that a validation layer is watching, for the rare one that
+ * vlit does not notice. Under a layer vlit records extra barriers, since a layer judges hazards by
+ * bound range. Destroy the context once no command buffer that it recorded into is pending. */
 VLIT_API vlit_result vlit_vulkan_import(const vlit_options *options,
                                         const vlit_vulkan_device *device, vlit_context **context,
                                         vlit_error *error);
@@ -98,7 +109,8 @@ VLIT_API vlit_result vlit_vulkan_save_cache(vlit_context *context, void *data, s
                                             size_t *size, vlit_error *error);
 
 /* The handles of a Vulkan context, made or imported, with no extension lists. They stay their
- * owner's. Use the queue only while no other thread is in a call on the context. */
+ * owner's. Use the queue only while no other thread is in a call on the context. A device that vlit
+ * made has VK_KHR_buffer_device_address and its feature if `buffer_device_address` is set. */
 VLIT_API vlit_result vlit_vulkan_handles(const vlit_context *context, vlit_vulkan_device *device,
                                          vlit_error *error);
 
@@ -108,7 +120,8 @@ typedef struct vlit_buffer_desc {
     VkBuffer buffer; /* already bound to memory */
     VkDeviceSize size;
     /* As it was created. STORAGE_BUFFER is required. UNIFORM_TEXEL_BUFFER is optional, and makes
-     * reading vertices faster on software drivers. */
+     * reading vertices faster on software drivers. SHADER_DEVICE_ADDRESS is optional, and spares a
+     * dispatch for each buffer: see vlit_vulkan_device::buffer_device_address. */
     VkBufferUsageFlags usage;
     uint64_t reserved[4];
 } vlit_buffer_desc;

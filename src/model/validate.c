@@ -199,7 +199,8 @@ static vlit_result check_at_least(uint64_t value, uint64_t least, const char *na
 vlit_result vlit_validate_options(const vlit_options *options, vlit_error *error)
 {
     const unsigned features = VLIT_FEATURE_CULLING | VLIT_FEATURE_OBJECT_SPACE |
-                              VLIT_FEATURE_HOST_IMPORT | VLIT_FEATURE_UNIFIED_MEMORY;
+                              VLIT_FEATURE_HOST_IMPORT | VLIT_FEATURE_UNIFIED_MEMORY |
+                              VLIT_FEATURE_DEVICE_ADDRESS;
     if (!options->allocator.allocate != !options->allocator.release)
         return INVALID("options.allocator needs both allocate and release, or neither");
     if (!(options->timeout_seconds > 0))

@@ -85,6 +85,21 @@ vlit_result vlit_vulkan_allocate(const vlit_options *options, vlit_vulkan **vulk
     return VLIT_OK;
 }
 
+static vlit_result enable_addresses(vlit_device *device, const vlit_candidate *candidate,
+                                    vlit_error *error)
+{
+    const vlit_vulkan_device *handles = &device->handles;
+    device->addresses = (candidate->addresses || handles->buffer_device_address) &&
+                        !(device->options->disabled & VLIT_FEATURE_DEVICE_ADDRESS);
+    if (!device->addresses)
+        return VLIT_OK;
+    device->address_feature = handles->buffer_device_address;
+    const uint32_t version = VLIT_MIN(handles->api_version, candidate->info.api_version);
+    return vlit_functions_load_addresses(&device->vk, handles->device,
+                                         !candidate->addresses && version >= VK_API_VERSION_1_2,
+                                         error);
+}
+
 vlit_result vlit_vulkan_attach(vlit_vulkan *vulkan, const vlit_candidate *candidate,
                                vlit_error *error)
 {
@@ -95,6 +110,7 @@ vlit_result vlit_vulkan_attach(vlit_vulkan *vulkan, const vlit_candidate *candid
         device->options->validate || vlit_is_validated(&vulkan->instance, candidate);
     VLIT_TRY(vlit_functions_load_device(&device->vk, device->handles.device, candidate->host_memory,
                                         error));
+    VLIT_TRY(enable_addresses(device, candidate, error));
     return vlit_device_examine(device, error);
 }
 

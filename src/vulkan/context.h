@@ -22,7 +22,8 @@ typedef struct vlit_vulkan {
 /* A context with no device yet. Whatever follows, its `destroy` call cleans up. */
 vlit_result vlit_vulkan_allocate(const vlit_options *options, vlit_vulkan **vulkan,
                                  vlit_error *error);
-/* Given `instance.vk` and `device.handles`, loads the device's functions and examines it. */
+/* Given `instance.vk` and `device.handles`, loads the device's functions and examines it. The
+ * candidate's extensions are those that were enabled. */
 vlit_result vlit_vulkan_attach(vlit_vulkan *vulkan, const vlit_candidate *candidate,
                                vlit_error *error);
 /* Then makes what lighting needs. */

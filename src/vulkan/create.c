@@ -8,16 +8,32 @@
 
 #include <string.h>
 
+static bool has_address_feature(const vlit_instance *instance, VkPhysicalDevice physical)
+{
+    VkPhysicalDeviceBufferDeviceAddressFeatures addresses = {
+        .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_BUFFER_DEVICE_ADDRESS_FEATURES};
+    VkPhysicalDeviceFeatures2 features = {.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2,
+                                          .pNext = &addresses};
+    instance->vk.GetPhysicalDeviceFeatures2(physical, &features);
+    return addresses.bufferDeviceAddress;
+}
+
 static vlit_result create_device(vlit_vulkan *vulkan, const vlit_candidate *chosen,
                                  vlit_error *error)
 {
     const vlit_instance *instance = &vulkan->instance;
-    const char *extensions[2];
+    const char *extensions[3];
     uint32_t extension_count = 0;
     if (chosen->host_memory)
         extensions[extension_count++] = VK_EXT_EXTERNAL_MEMORY_HOST_EXTENSION_NAME;
     if (chosen->portability) /* whoever is offered it must enable it */
         extensions[extension_count++] = VLIT_PORTABILITY_SUBSET;
+    if (chosen->addresses)
+        extensions[extension_count++] = VK_KHR_BUFFER_DEVICE_ADDRESS_EXTENSION_NAME;
+    const VkPhysicalDeviceBufferDeviceAddressFeatures addresses = {
+        .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_BUFFER_DEVICE_ADDRESS_FEATURES,
+        .bufferDeviceAddress = VK_TRUE,
+    };
 
     const float priority = 1;
     const VkDeviceQueueCreateInfo queue = {
@@ -28,6 +44,7 @@ static vlit_result create_device(vlit_vulkan *vulkan, const vlit_candidate *chos
     };
     const VkDeviceCreateInfo info = {
         .sType = VK_STRUCTURE_TYPE_DEVICE_CREATE_INFO,
+        .pNext = chosen->addresses ? &addresses : NULL,
         .queueCreateInfoCount = 1,
         .pQueueCreateInfos = &queue,
         .enabledExtensionCount = extension_count,
@@ -45,6 +62,7 @@ static vlit_result create_device(vlit_vulkan *vulkan, const vlit_candidate *chos
         .api_version = VK_API_VERSION_1_1,
         .queue_family = chosen->queue_family,
         .allocation_callbacks = instance->callbacks,
+        .buffer_device_address = chosen->addresses,
     };
     return VLIT_OK;
 }
@@ -57,6 +75,9 @@ static vlit_result build_own(vlit_vulkan *vulkan, const char *selector, bool gpu
     vulkan->owns_device = true;
     VLIT_TRY(vlit_instance_create(&vulkan->instance, device->options, setup, error));
     VLIT_TRY(vlit_select_device(&vulkan->instance, selector, gpu_only, &chosen, error));
+    chosen.addresses = chosen.addresses &&
+                       !(device->options->disabled & VLIT_FEATURE_DEVICE_ADDRESS) &&
+                       has_address_feature(&vulkan->instance, chosen.physical);
     VLIT_TRY(create_device(vulkan, &chosen, error));
     VLIT_TRY(vlit_vulkan_attach(vulkan, &chosen, error));
     device->vk.GetDeviceQueue(device->handles.device, chosen.queue_family, 0,
@@ -147,8 +168,6 @@ static vlit_result build_imported(vlit_vulkan *vulkan, const vlit_vulkan_device 
 {
     const bool debug_utils = is_listed(VK_EXT_DEBUG_UTILS_EXTENSION_NAME,
                                        given->instance_extensions, given->instance_extension_count);
-    const bool host_memory = is_listed(VK_EXT_EXTERNAL_MEMORY_HOST_EXTENSION_NAME,
-                                       given->device_extensions, given->device_extension_count);
     vlit_vulkan_device *handles = &vulkan->device.handles;
     *handles = *given;
     handles->instance_extensions = handles->device_extensions = NULL;
@@ -162,7 +181,10 @@ static vlit_result build_imported(vlit_vulkan *vulkan, const vlit_vulkan_device 
     VLIT_TRY(vlit_functions_load_instance(&instance->vk, given->get_instance_proc_addr,
                                           given->instance, debug_utils, error));
     VLIT_TRY(vlit_describe_device(instance, given->physical_device, &described, error));
-    described.host_memory = host_memory;
+    described.host_memory = is_listed(VK_EXT_EXTERNAL_MEMORY_HOST_EXTENSION_NAME,
+                                      given->device_extensions, given->device_extension_count);
+    described.addresses = is_listed(VK_KHR_BUFFER_DEVICE_ADDRESS_EXTENSION_NAME,
+                                    given->device_extensions, given->device_extension_count);
     VLIT_TRY(vlit_vulkan_attach(vulkan, &described, error));
     return vlit_vulkan_equip(vulkan, error);
 }

@@ -32,6 +32,7 @@ vlit_result vlit_buffer_register(vlit_context *context, const vlit_buffer_desc *
     if (!made)
         return VLIT_ERROR_MEMORY;
     *made = (vlit_buffer){.device = device, .handle = desc->buffer, .size = desc->size};
+    vlit_buffer_find_address(made, desc->usage);
     const vlit_result result = vlit_buffer_create_views(made, desc->usage, error);
     if (result == VLIT_OK)
         *buffer = made;

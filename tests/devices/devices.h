@@ -2,6 +2,7 @@
 #ifndef VLIT_TESTS_DEVICES_DEVICES_H
 #define VLIT_TESTS_DEVICES_DEVICES_H
 
+int test_addresses(void);
 int test_barriers(void);
 int test_shapes(void);
 int test_shim_checks(void);

@@ -4,6 +4,7 @@
 static int suite(void)
 {
     int failures = test_shim_checks();
+    failures += test_addresses();
     failures += test_barriers();
     return failures + test_shapes();
 }

@@ -50,7 +50,7 @@ static void importing(void **state)
     assert_import_refused(device_extension_count = 1, invalid, "device_extensions");
     assert_import_refused(memory_allocator.release = shim_device_allocator(NULL).release, invalid,
                           "memory_allocator");
-    assert_import_refused(reserved[7] = 1, invalid, "reserved");
+    assert_import_refused(reserved[6] = 1, invalid, "reserved");
     assert_import_refused(api_version = VK_API_VERSION_1_0, VLIT_ERROR_UNSUPPORTED, "1.1");
     shim_present("compute-only");
     assert_import_refused(queue_family = 0, VLIT_ERROR_UNSUPPORTED, "COMPUTE");

@@ -35,7 +35,7 @@ static void create_instance(test_engine *engine)
 {
     static const char *const layer = "VK_LAYER_KHRONOS_validation";
     const VkApplicationInfo application = {VK_STRUCTURE_TYPE_APPLICATION_INFO,
-                                           .apiVersion = VK_API_VERSION_1_1};
+                                           .apiVersion = engine->device.api_version};
     const VkInstanceCreateInfo info = {
         .sType = VK_STRUCTURE_TYPE_INSTANCE_CREATE_INFO,
         .pNext = shim_validation(),
@@ -67,13 +67,18 @@ static void create_device(vlit_vulkan_device *device, const char *extension, con
     assert_non_null(device->physical_device);
     const VkDeviceQueueCreateInfo queue = {VK_STRUCTURE_TYPE_DEVICE_QUEUE_CREATE_INFO,
                                            .queueCount = 1, .pQueuePriorities = &(float){1}};
+    const char *const extensions[] = {extension, VK_KHR_BUFFER_DEVICE_ADDRESS_EXTENSION_NAME};
+    const VkPhysicalDeviceBufferDeviceAddressFeatures addresses = {
+        VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_BUFFER_DEVICE_ADDRESS_FEATURES, (void *)features,
+        VK_TRUE};
     const VkDeviceCreateInfo info = {
         .sType = VK_STRUCTURE_TYPE_DEVICE_CREATE_INFO,
-        .pNext = features,
+        .pNext = device->buffer_device_address ? &addresses : features,
         .queueCreateInfoCount = 1,
         .pQueueCreateInfos = &queue,
-        .enabledExtensionCount = 1,
-        .ppEnabledExtensionNames = &extension,
+        .enabledExtensionCount =
+            shim_offers_addresses() && device->api_version < VK_API_VERSION_1_2 ? 2 : 1,
+        .ppEnabledExtensionNames = extensions,
     };
     assert_success(vkCreateDevice(device->physical_device, &info, NULL, &device->device));
     vkGetDeviceQueue(device->device, 0, 0, &device->queue);
@@ -89,28 +94,40 @@ static void unlock_queue(void *mutex)
     pthread_mutex_unlock(mutex);
 }
 
-test_engine *engine_create(void)
-{
-    return engine_create_with(VK_EXT_EXTERNAL_MEMORY_HOST_EXTENSION_NAME, NULL);
-}
-
-test_engine *engine_create_with(const char *extension, const void *features)
+static test_engine *create(uint32_t version, bool addresses, const char *extension,
+                           const void *features)
 {
     test_engine *engine = test_allocate(1, sizeof *engine);
     pthread_mutex_init(&engine->queue_lock, NULL);
     engine->device = (vlit_vulkan_device){
         .get_instance_proc_addr = shim_get_instance_proc_addr,
-        .api_version = VK_API_VERSION_1_1,
+        .api_version = version,
         .queue_family = shim_compute_family(),
         .lock_queue = lock_queue,
         .unlock_queue = unlock_queue,
         .queue_user = &engine->queue_lock,
         .instance_extensions = instance_extensions,
         .instance_extension_count = TEST_COUNT(instance_extensions),
+        .buffer_device_address = addresses,
     };
     create_instance(engine);
     create_device(&engine->device, extension, features);
     return engine;
+}
+
+test_engine *engine_create(void)
+{
+    return engine_create_for(VK_API_VERSION_1_1, shim_offers_addresses());
+}
+
+test_engine *engine_create_with(const char *extension, const void *features)
+{
+    return create(VK_API_VERSION_1_1, shim_offers_addresses(), extension, features);
+}
+
+test_engine *engine_create_for(uint32_t version, bool feature)
+{
+    return create(version, feature, VK_EXT_EXTERNAL_MEMORY_HOST_EXTENSION_NAME, NULL);
 }
 
 void engine_destroy(test_engine *engine)
@@ -165,7 +182,11 @@ engine_buffer engine_buffer_create(const test_engine *engine, VkDeviceSize size,
     assert_success(vkCreateBuffer(device, &info, NULL, &made.desc.buffer));
     VkMemoryRequirements needs;
     vkGetBufferMemoryRequirements(device, made.desc.buffer, &needs);
-    const VkMemoryAllocateInfo memory = {VK_STRUCTURE_TYPE_MEMORY_ALLOCATE_INFO, NULL, needs.size,
+    const VkMemoryAllocateFlagsInfo flags = {VK_STRUCTURE_TYPE_MEMORY_ALLOCATE_FLAGS_INFO, NULL,
+                                             usage & VK_BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT
+                                                 ? VK_MEMORY_ALLOCATE_DEVICE_ADDRESS_BIT
+                                                 : 0};
+    const VkMemoryAllocateInfo memory = {VK_STRUCTURE_TYPE_MEMORY_ALLOCATE_INFO, &flags, needs.size,
                                          coherent_type(engine->device.physical_device)};
     void *bytes = NULL;
     assert_success(vkAllocateMemory(device, &memory, NULL, &made.memory));

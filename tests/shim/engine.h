@@ -15,10 +15,14 @@ typedef struct test_engine {
 } test_engine;
 
 /* For the shape that the shim presents now. Its device has VK_EXT_external_memory_host enabled,
- * but `device` does not say so. */
+ * but `device` does not say so. Where the shape offers addresses, it has them by the extension, and
+ * `device` says so by `buffer_device_address`. */
 test_engine *engine_create(void);
 /* With this device extension instead, and this chain of features. */
 test_engine *engine_create_with(const char *extension, const void *features);
+/* As engine_create, for Vulkan `version`. Below 1.2 it enables VK_KHR_buffer_device_address, and
+ * `feature` says whether to enable bufferDeviceAddress. */
+test_engine *engine_create_for(uint32_t version, bool feature);
 void engine_destroy(test_engine *engine);
 /* False for a GPU-assisted shape if the layer warns of an empty device, so that no test could pass.
  * Layer 1.4.341 does, whatever its settings. It also crashes lavapipe, in the code that it adds to

@@ -86,6 +86,30 @@ static uint32_t choose_extensions(const VkDeviceCreateInfo *info, const char **n
     return count;
 }
 
+/* Gives whether addresses are enabled. No other feature may be: robust buffer access above all,
+ * which would hide reads and writes out of bounds. */
+static bool check_features(const VkDeviceCreateInfo *info)
+{
+    static const VkPhysicalDeviceFeatures none;
+    const VkPhysicalDeviceBufferDeviceAddressFeatures *next = info->pNext;
+    const bool addresses =
+        next && next->sType == VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_BUFFER_DEVICE_ADDRESS_FEATURES;
+    if ((addresses ? next->pNext : next) ||
+        (info->pEnabledFeatures && memcmp(info->pEnabledFeatures, &none, sizeof none) != 0))
+        shim_complain("vkCreateDevice enables a feature");
+    if (addresses && !shim_offers_addresses())
+        shim_complain("bufferDeviceAddress is enabled, but was not offered");
+    return addresses && next->bufferDeviceAddress;
+}
+
+void shim_use_addresses(VkDevice device, const char *use)
+{
+    const shim_object *made = shim_find(VK_OBJECT_TYPE_DEVICE, device);
+    shim_count(use);
+    if (made ? !made->addresses : !shim_offers_addresses())
+        shim_complain("%s on a device without bufferDeviceAddress", use);
+}
+
 static void destroy_Device(const shim_object *object)
 {
     vkDestroyDevice(object->handle, object->callbacks);
@@ -101,11 +125,7 @@ SHIM_WRAP(VkResult, CreateDevice)
         shim_complain("vkCreateDevice on a device or a queue family that cannot do the work");
         return VK_ERROR_INITIALIZATION_FAILED;
     }
-    /* Robust buffer access above all, which would hide reads and writes out of bounds. */
-    static const VkPhysicalDeviceFeatures none;
-    if (info->pNext ||
-        (info->pEnabledFeatures && memcmp(info->pEnabledFeatures, &none, sizeof none) != 0))
-        shim_complain("vkCreateDevice enables a feature");
+    const bool addresses = check_features(info);
 
     const char *names[MOST_EXTENSIONS];
     VkDeviceCreateInfo changed = *info;
@@ -113,13 +133,14 @@ SHIM_WRAP(VkResult, CreateDevice)
     changed.pQueueCreateInfos = &queue;
     changed.enabledExtensionCount = choose_extensions(info, names);
     changed.ppEnabledExtensionNames = names;
-    if (shim_lent_device()) {
+    if (shim_lent_device())
         *device = shim_lent_device()->device;
-        SHIM_ADD(Device, DEVICE, *device, physical, callbacks)->destroy = shim_give_back;
-        return VK_SUCCESS;
-    }
-    SHIM_TRY(vkCreateDevice(physical, &changed, callbacks, device));
-    SHIM_ADD(Device, DEVICE, *device, physical, callbacks);
+    else
+        SHIM_TRY(vkCreateDevice(physical, &changed, callbacks, device));
+    shim_object *made = SHIM_ADD(Device, DEVICE, *device, physical, callbacks);
+    made->addresses = addresses;
+    if (shim_lent_device())
+        made->destroy = shim_give_back;
     return VK_SUCCESS;
 }
 

@@ -78,8 +78,9 @@ typedef struct shim_object {
     const VkAllocationCallbacks *callbacks;
     void (*destroy)(const struct shim_object *object);
     bool named;
-    uint64_t size; /* of memory, or of a shader's code */
-    void *copy;    /* the code, or the host's view of non-coherent memory; freed with the object */
+    bool addresses; /* a device has the feature */
+    uint64_t size;  /* of memory, or of a shader's code */
+    void *copy;     /* the code, or the host's view of non-coherent memory; freed with the object */
     uint32_t memory_type;
     uint8_t *mapped; /* the real memory, from its start */
     VkDeviceSize mapped_from, mapped_to;
@@ -133,6 +134,7 @@ static inline void shim_inspect_nothing(shim_object *object, const void *info)
 
 /* ---- Shaders ---- */
 
+bool shim_code_uses_addresses(const uint32_t *code, size_t size);
 /* Holds the workgroup's size and shared memory to the presented limits. */
 void shim_check_workgroup(const VkPipelineShaderStageCreateInfo *stage);
 /* Gives a copy of the code, and its size, in which each loop's header only leads to a new block
@@ -160,6 +162,9 @@ VkDeviceSize shim_import_alignment(void);
 /* The bytes in a texel, if every device can read the format from a texel buffer; otherwise 0. */
 uint32_t shim_required_texel_size(VkFormat format);
 bool shim_offers_extension(const char *name);
+/* Counts the use, and complains unless the device has the feature. The layer cannot, where the real
+ * device has more than was presented. */
+void shim_use_addresses(VkDevice device, const char *use);
 /* Null for one of the unusable devices. */
 VkPhysicalDevice shim_usable_device(VkPhysicalDevice presented);
 VkResult shim_list_devices(VkPhysicalDevice real, uint32_t *count, VkPhysicalDevice *devices);

@@ -29,8 +29,11 @@ SHIM_WRAP(VkResult, CreateBuffer)
 {
     SHIM_TRY(shim_enter_create("vkCreateBuffer", buffer));
     VkBufferCreateInfo changed = *info;
+    const VkBufferUsageFlags address = VK_BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT;
+    if (info->usage & address)
+        shim_use_addresses(device, "buffer with an address");
     if (shim_is_making(SHIM_MISTAKE_SHORT_BUFFERS) &&
-        info->usage == VK_BUFFER_USAGE_STORAGE_BUFFER_BIT)
+        (info->usage & ~address) == VK_BUFFER_USAGE_STORAGE_BUFFER_BIT)
         changed.size = 16;
     shim_expose_callbacks("vkCreateBuffer");
     const VkResult result = vkCreateBuffer(device, &changed, callbacks, buffer);
@@ -38,6 +41,21 @@ SHIM_WRAP(VkResult, CreateBuffer)
     if (result == VK_SUCCESS)
         SHIM_ADD(Buffer, BUFFER, *buffer, device, callbacks);
     return result;
+}
+
+SHIM_WRAP(VkDeviceAddress, GetBufferDeviceAddress)
+(VkDevice device, const VkBufferDeviceAddressInfo *info)
+{
+    shim_use_addresses(device, "vkGetBufferDeviceAddress");
+    return vkGetBufferDeviceAddress(device, info);
+}
+
+SHIM_WRAP(VkDeviceAddress, GetBufferDeviceAddressKHR)
+(VkDevice device, const VkBufferDeviceAddressInfo *info)
+{
+    shim_use_addresses(device, "vkGetBufferDeviceAddressKHR");
+    return ((PFN_vkGetBufferDeviceAddress)vkGetDeviceProcAddr(
+        device, "vkGetBufferDeviceAddressKHR"))(device, info);
 }
 
 SHIM_WRAP(VkResult, GetQueryPoolResults)
@@ -58,8 +76,14 @@ SHIM_WRAP(VkResult, GetQueryPoolResults)
 }
 
 const shim_entry shim_object_entries[] = {
-    SHIM_ENTRY(CreateBuffer),        SHIM_ENTRY(DestroyBuffer),
-    SHIM_ENTRY(CreateBufferView),    SHIM_ENTRY(DestroyBufferView),
-    SHIM_ENTRY(CreateQueryPool),     SHIM_ENTRY(DestroyQueryPool),
-    SHIM_ENTRY(GetQueryPoolResults), {0},
+    SHIM_ENTRY(CreateBuffer),
+    SHIM_ENTRY(DestroyBuffer),
+    SHIM_ENTRY(CreateBufferView),
+    SHIM_ENTRY(DestroyBufferView),
+    SHIM_ENTRY(CreateQueryPool),
+    SHIM_ENTRY(DestroyQueryPool),
+    SHIM_ENTRY(GetQueryPoolResults),
+    SHIM_ENTRY(GetBufferDeviceAddress),
+    SHIM_ENTRY(GetBufferDeviceAddressKHR),
+    {0},
 };

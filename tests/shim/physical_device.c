@@ -94,6 +94,19 @@ SHIM_WRAP(void, GetPhysicalDeviceProperties2)
     }
 }
 
+SHIM_WRAP(void, GetPhysicalDeviceFeatures2)
+(VkPhysicalDevice device, VkPhysicalDeviceFeatures2 *features)
+{
+    vkGetPhysicalDeviceFeatures2(real(device), features);
+    for (VkBaseOutStructure *next = features->pNext; next; next = next->pNext) {
+        if (next->sType != VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_BUFFER_DEVICE_ADDRESS_FEATURES ||
+            !shim_offers_extension(VK_KHR_BUFFER_DEVICE_ADDRESS_EXTENSION_NAME))
+            shim_complain("the device has no features of type %d", (int)next->sType);
+        else if (!shim_offers_addresses())
+            ((VkPhysicalDeviceBufferDeviceAddressFeatures *)next)->bufferDeviceAddress = VK_FALSE;
+    }
+}
+
 SHIM_WRAP(void, GetPhysicalDeviceMemoryProperties)
 (VkPhysicalDevice device, VkPhysicalDeviceMemoryProperties *properties)
 {
@@ -170,6 +183,7 @@ SHIM_WRAP(VkResult, EnumerateDeviceLayerProperties)
 const shim_entry shim_physical_device_entries[] = {
     SHIM_ENTRY(GetPhysicalDeviceProperties),
     SHIM_ENTRY(GetPhysicalDeviceProperties2),
+    SHIM_ENTRY(GetPhysicalDeviceFeatures2),
     SHIM_ENTRY(GetPhysicalDeviceMemoryProperties),
     SHIM_ENTRY(GetPhysicalDeviceFormatProperties),
     SHIM_ENTRY(GetPhysicalDeviceQueueFamilyProperties),

@@ -33,6 +33,8 @@ SHIM_WRAP(VkResult, CreateShaderModule)
  VkShaderModule *made)
 {
     SHIM_TRY(shim_enter_create("vkCreateShaderModule", made));
+    if (shim_code_uses_addresses(info->pCode, info->codeSize))
+        shim_use_addresses(device, "shader with addresses");
     VkShaderModuleCreateInfo changed = *info;
     uint32_t *code = shim_presented()->gpu_assisted
                          ? shim_empty_loop_headers(info->pCode, &changed.codeSize)

@@ -130,7 +130,9 @@ placed_scene placed_create(test_engine *engine, test_scene *scene, placed_layout
     placed.geometry = test_allocate(scene->job.draw_count, sizeof *placed.geometry);
     lay_out(&placed, layout);
     const VkBufferUsageFlags usage =
-        VK_BUFFER_USAGE_STORAGE_BUFFER_BIT | (texel ? VK_BUFFER_USAGE_UNIFORM_TEXEL_BUFFER_BIT : 0);
+        VK_BUFFER_USAGE_STORAGE_BUFFER_BIT |
+        (texel ? VK_BUFFER_USAGE_UNIFORM_TEXEL_BUFFER_BIT : 0) |
+        (engine->device.buffer_device_address ? VK_BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT : 0);
     for (uint32_t i = 0; i < placed.buffer_count; i++)
         placed.buffers[i] = engine_buffer_create(engine, buffer_size(&placed, i), usage);
     placed_fill(&placed);

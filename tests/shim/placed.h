@@ -34,7 +34,8 @@ typedef struct placed_scene {
     vlit_buffer *registered[PLACED_FIELDS];
 } placed_scene;
 
-/* Makes and fills the buffers, with UNIFORM_TEXEL_BUFFER usage if `texel`. */
+/* Makes and fills the buffers, with UNIFORM_TEXEL_BUFFER usage if `texel`, and with addresses if
+ * the engine has them. */
 placed_scene placed_create(test_engine *engine, test_scene *scene, placed_layout layout,
                            bool texel);
 /* Registers the buffers that are not yet registered, and brings the job up to date. */

@@ -16,12 +16,12 @@ enum {
 
 const shim_shape shim_shapes[] = {
     {"separate-memory", DISCRETE, SHIM_MEMORY_SEPARATE, .wrapping_timestamps = true},
-    {"small-window", DISCRETE, SHIM_MEMORY_WINDOW},
+    {"small-window", DISCRETE, SHIM_MEMORY_WINDOW, .no_addresses = true},
     {"non-coherent", INTEGRATED, SHIM_MEMORY_NON_COHERENT},
     {"minimum-limits", INTEGRATED, .minimum_limits = true},
     {"large-alignments", .large_alignments = true},
     {"compute-only", .compute_only = true},
-    {"no-timestamps", .no_timestamps = true},
+    {"no-timestamps", .no_timestamps = true, .no_address_feature = true},
     {"portability", INTEGRATED, .portability = true},
     {"small-heap", DISCRETE, SHIM_MEMORY_SEPARATE, 8 * MEBIBYTE},
     {"first-unusable", .unusable_first = true},
@@ -56,6 +56,12 @@ const shim_shape *shim_presented(void)
 uint32_t shim_compute_family(void)
 {
     return shape->compute_only ? 1 : 0;
+}
+
+bool shim_offers_addresses(void)
+{
+    return shim_offers_extension(VK_KHR_BUFFER_DEVICE_ADDRESS_EXTENSION_NAME) &&
+           !shape->no_address_feature;
 }
 
 const VkValidationFeaturesEXT *shim_validation(void)
@@ -176,6 +182,8 @@ uint32_t shim_required_texel_size(VkFormat format)
 
 bool shim_offers_extension(const char *name)
 {
+    if (shape->no_addresses && strcmp(name, VK_KHR_BUFFER_DEVICE_ADDRESS_EXTENSION_NAME) == 0)
+        return false;
     /* The host's view of imported memory is the memory itself, so it could never be stale. */
     if (shape->memory == SHIM_MEMORY_NON_COHERENT || shape->portability)
         return !shape->minimum_limits && strcmp(name, "VK_EXT_external_memory_host") != 0;

@@ -32,6 +32,8 @@ typedef struct shim_shape {
     bool large_alignments;
     bool compute_only; /* family 0 can only transfer, and family 1 only compute */
     bool no_timestamps;
+    bool no_addresses;        /* VK_KHR_buffer_device_address is not offered */
+    bool no_address_feature;  /* it is, but without its feature */
     bool wrapping_timestamps; /* of 36 bits, which overflow within each pair */
     bool portability;
     bool unusable_first; /* two discrete devices come first: Vulkan 1.0, and one without compute */
@@ -45,6 +47,8 @@ extern const size_t shim_shape_count;
 void shim_present(const char *name);
 const shim_shape *shim_presented(void);
 uint32_t shim_compute_family(void);
+/* Whether the presented device has the bufferDeviceAddress feature. */
+bool shim_offers_addresses(void);
 /* The presented shape's kind of validation, for a new instance. */
 const VkValidationFeaturesEXT *shim_validation(void);
 
@@ -63,7 +67,8 @@ void shim_make_mistake(shim_mistake mistake);
 
 /* Calls since shim_clear_calls whose names start with `prefix`. Beside Vulkan's names there are
  * "vlit_allocator", "vlit_vulkan_allocator", "barrier to the host", "unlabelled dispatch",
- * "pipeline cache with data", and "millisecond of waiting" for a fence that never signals. */
+ * "pipeline cache with data", "buffer with an address", "shader with addresses", and "millisecond
+ * of waiting" for a fence that never signals. */
 uint64_t shim_calls(const char *prefix);
 void shim_clear_calls(void);
 /* Calls `watch` before each call that is counted. Null stops it. */

@@ -10,6 +10,7 @@ enum {
     HEADER_BOUND = 3,
     HEADER_WORDS = 5,
     OP_EXECUTION_MODE = 16,
+    OP_CAPABILITY = 17,
     OP_TYPE_BOOL = 20,
     OP_TYPE_INT = 21,
     OP_TYPE_FLOAT = 22,
@@ -32,6 +33,7 @@ enum {
     DECORATION_BUILT_IN = 11,
     BUILT_IN_WORKGROUP_SIZE = 25,
     STORAGE_WORKGROUP = 4,
+    CAPABILITY_ADDRESSES = 5347, /* PhysicalStorageBufferAddresses */
 };
 
 typedef struct workgroup {
@@ -112,6 +114,14 @@ void shim_check_workgroup(const VkPipelineShaderStageCreateInfo *stage)
     SHIM_CHECK_LIMIT(group.shared_bytes, maxComputeSharedMemorySize);
     free(group.values);
     free(group.specialised);
+}
+
+bool shim_code_uses_addresses(const uint32_t *code, size_t size)
+{
+    bool found = false;
+    for (size_t at = HEADER_WORDS; at < size / sizeof *code; at += code[at] >> 16)
+        found |= (code[at] & 0xffff) == OP_CAPABILITY && code[at + 1] == CAPABILITY_ADDRESSES;
+    return found;
 }
 
 /* ---- Loop headers ---- */

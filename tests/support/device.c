@@ -14,7 +14,7 @@ enum {
 static const char *chosen_device;
 static test_maker chosen_maker;
 static vlit_context *made_by_maker[MOST_CONTEXTS];
-static vlit_context *shared[16]; /* by the features that are disabled */
+static vlit_context *shared[32]; /* by the features that are disabled */
 static atomic_uint messages;
 
 static void note_message(void *user, vlit_log_level level, const char *message)

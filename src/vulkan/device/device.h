@@ -38,6 +38,10 @@ typedef struct vlit_device {
     bool unified;  /* the device works at full speed on memory that the host maps */
     bool swiftshader;
     bool validated; /* a validation layer is watching */
+    bool addresses; /* a buffer may have a device address, by which kernels reach it */
+    /* An extension can be enabled without its feature. So where the caller only lists it, our own
+     * buffers get addresses once one of the caller's has shown that the feature is on. */
+    atomic_bool address_feature;
     uint32_t lanes; /* of a subgroup, if the kernels are lavapipe's; otherwise 0 */
     uint32_t input_bindings, output_bindings;
     VkDeviceSize mapped_local_heap; /* the most device-local memory that the host can write */

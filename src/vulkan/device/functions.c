@@ -37,6 +37,19 @@ vlit_result vlit_functions_load_device(vlit_functions *vk, VkDevice device, bool
     return check_loaded(missing, error);
 }
 
+vlit_result vlit_functions_load_addresses(vlit_functions *vk, VkDevice device, bool core,
+                                          vlit_error *error)
+{
+    const char *name = core ? "vkGetBufferDeviceAddress" : "vkGetBufferDeviceAddressKHR";
+    vk->GetBufferDeviceAddress = (PFN_vkGetBufferDeviceAddress)vk->GetDeviceProcAddr(device, name);
+    if (!vk->GetBufferDeviceAddress)
+        return VLIT_FAIL(error, VLIT_ERROR_UNSUPPORTED,
+                         "the device has no %s; device.buffer_device_address needs Vulkan 1.2 or "
+                         "VK_KHR_buffer_device_address",
+                         name);
+    return VLIT_OK;
+}
+
 vlit_result vlit_result_from(VkResult result, const char *call, vlit_error *error)
 {
 #define CASE(name, ours)                                                                           \

@@ -11,7 +11,8 @@
     X(DestroyInstance) X(EnumeratePhysicalDevices) X(EnumerateDeviceExtensionProperties) \
     X(EnumerateDeviceLayerProperties) X(GetPhysicalDeviceProperties) X(GetPhysicalDeviceProperties2) \
     X(GetPhysicalDeviceMemoryProperties) X(GetPhysicalDeviceQueueFamilyProperties) \
-    X(GetPhysicalDeviceExternalBufferProperties) X(CreateDevice) X(DestroyDevice) X(GetDeviceProcAddr)
+    X(GetPhysicalDeviceExternalBufferProperties) X(GetPhysicalDeviceFeatures2) \
+    X(CreateDevice) X(DestroyDevice) X(GetDeviceProcAddr)
 
 #define VLIT_DEBUG_FUNCTIONS(X) \
     X(CreateDebugUtilsMessengerEXT) X(DestroyDebugUtilsMessengerEXT) \
@@ -45,6 +46,7 @@ typedef struct vlit_functions {
     VLIT_DEBUG_FUNCTIONS(VLIT_DECLARE)
     VLIT_DEVICE_FUNCTIONS(VLIT_DECLARE)
     VLIT_DECLARE(GetMemoryHostPointerPropertiesEXT)
+    VLIT_DECLARE(GetBufferDeviceAddress)
 #undef VLIT_DECLARE
 } vlit_functions;
 
@@ -52,6 +54,9 @@ vlit_result vlit_functions_load_instance(vlit_functions *vk, PFN_vkGetInstancePr
                                          VkInstance instance, bool debug_utils, vlit_error *error);
 vlit_result vlit_functions_load_device(vlit_functions *vk, VkDevice device, bool host_memory,
                                        vlit_error *error);
+/* `core` takes Vulkan 1.2's function rather than the extension's. */
+vlit_result vlit_functions_load_addresses(vlit_functions *vk, VkDevice device, bool core,
+                                          vlit_error *error);
 
 /* Turns what `call` returned into a result and a message. */
 vlit_result vlit_result_from(VkResult result, const char *call, vlit_error *error);

@@ -86,9 +86,10 @@ static vlit_result describe(const vlit_instance *instance, const device_list *li
     if (!find_compute_family(instance, candidate))
         snprintf(info->unusable, sizeof info->unusable, "it has no compute queue");
 
-    static const char *const names[] = {
-        VK_KHR_DRIVER_PROPERTIES_EXTENSION_NAME, VK_EXT_EXTERNAL_MEMORY_HOST_EXTENSION_NAME,
-        VLIT_PORTABILITY_SUBSET, VK_EXT_TOOLING_INFO_EXTENSION_NAME};
+    static const char *const names[] = {VK_KHR_DRIVER_PROPERTIES_EXTENSION_NAME,
+                                        VK_EXT_EXTERNAL_MEMORY_HOST_EXTENSION_NAME,
+                                        VLIT_PORTABILITY_SUBSET, VK_EXT_TOOLING_INFO_EXTENSION_NAME,
+                                        VK_KHR_BUFFER_DEVICE_ADDRESS_EXTENSION_NAME};
     bool found[VLIT_COUNT(names)];
     VLIT_TRY(vlit_find_extensions(instance, candidate->physical, names, VLIT_COUNT(names), found,
                                   error));
@@ -97,6 +98,7 @@ static vlit_result describe(const vlit_instance *instance, const device_list *li
     candidate->host_memory = found[1];
     candidate->portability = found[2];
     candidate->lists_tools = found[3];
+    candidate->addresses = found[4];
     return VLIT_OK;
 }
 

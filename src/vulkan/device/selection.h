@@ -9,7 +9,7 @@ typedef struct vlit_candidate {
     vlit_device_info info;
     uint32_t queue_family;
     int rank;
-    bool host_memory, portability; /* it offers these extensions */
+    bool host_memory, portability, addresses; /* it offers these extensions */
     bool lists_tools;
 } vlit_candidate;
 

@@ -1,5 +1,16 @@
 #include "vulkan/memory/buffer.h"
 
+void vlit_buffer_find_address(vlit_buffer *buffer, VkBufferUsageFlags usage)
+{
+    vlit_device *device = buffer->device;
+    if (!device->addresses || !(usage & VK_BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT))
+        return;
+    const VkBufferDeviceAddressInfo info = {.sType = VK_STRUCTURE_TYPE_BUFFER_DEVICE_ADDRESS_INFO,
+                                            .buffer = buffer->handle};
+    buffer->address = device->vk.GetBufferDeviceAddress(device->handles.device, &info);
+    device->address_feature = true;
+}
+
 static vlit_result create_view(vlit_buffer *buffer, VkFormat format, VkDeviceSize texel,
                                VkBufferView *view, vlit_error *error)
 {

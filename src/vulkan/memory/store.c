@@ -75,7 +75,12 @@ static vlit_result allocate_type(vlit_store *store, VkMemoryRequirements needs, 
                             "memory_allocator.allocate", error));
         store->allocation = allocation;
     } else {
+        const VkMemoryAllocateFlagsInfo flags = {
+            .sType = VK_STRUCTURE_TYPE_MEMORY_ALLOCATE_FLAGS_INFO,
+            .flags = VK_MEMORY_ALLOCATE_DEVICE_ADDRESS_BIT,
+        };
         const VkMemoryAllocateInfo info = {.sType = VK_STRUCTURE_TYPE_MEMORY_ALLOCATE_INFO,
+                                           .pNext = store->addressed ? &flags : NULL,
                                            .allocationSize = needs.size,
                                            .memoryTypeIndex = type};
         VLIT_TRY(allocate_own(store, &info, mapped, error));
@@ -154,7 +159,7 @@ static vlit_result build(vlit_store *store, const vlit_store_desc *desc, void *h
         .sType = VK_STRUCTURE_TYPE_BUFFER_CREATE_INFO,
         .pNext = host_memory ? &external : NULL,
         .size = desc->size,
-        .usage = desc->usage,
+        .usage = desc->usage | (store->addressed ? VK_BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT : 0U),
     };
     VLIT_TRY(VLIT_CREATE(device, error, Buffer, &info, &store->buffer.handle));
     VLIT_NAME(device, BUFFER, store->buffer.handle, desc->name);
@@ -162,6 +167,7 @@ static vlit_result build(vlit_store *store, const vlit_store_desc *desc, void *h
                          : allocate(store, desc->access, error));
     VLIT_TRY(VLIT_CALL(device, error, BindBufferMemory, store->buffer.handle,
                        store->allocation.memory, store->allocation.offset));
+    vlit_buffer_find_address(&store->buffer, info.usage);
     return vlit_buffer_create_views(&store->buffer, desc->usage, error);
 }
 
@@ -170,6 +176,10 @@ static vlit_result create(vlit_store *store, vlit_device *device, const vlit_sto
 {
     *store = (vlit_store){.buffer = {.device = device, .size = desc->size},
                           .imported = host_memory != NULL};
+    /* An address needs a flag on the allocation, which the caller's allocator may not set. */
+    store->addressed = device->address_feature &&
+                       desc->usage & VK_BUFFER_USAGE_STORAGE_BUFFER_BIT && !host_memory &&
+                       !device->handles.memory_allocator.allocate;
     const vlit_result result = build(store, desc, host_memory, error);
     if (result != VLIT_OK)
         vlit_store_destroy(store);

@@ -18,6 +18,7 @@ typedef struct vlit_store {
     VkDeviceSize allocated;
     bool coherent;
     bool imported;
+    bool addressed; /* its memory allows a device address */
 } vlit_store;
 
 typedef struct vlit_store_desc {

@@ -9,7 +9,7 @@ vlit_add_verify_test(cpu --device cpu)
 if(VLIT_VULKAN)
     vlit_add_verify_test(vulkan --device vulkan)
     vlit_add_verify_test(vulkan-gpu --device vulkan --profile gpu --no-unified-memory)
-    vlit_add_verify_test(vulkan-limits --device vulkan --no-host-import --no-object-space
+    vlit_add_verify_test(vulkan-limits --device vulkan --no-host-import --no-object-space --no-device-address
         --limit buffer_range=65536 --limit staging_memory=262144 --limit group_count=7
         --limit lights_per_pass=50 --limit pipelines=4)
     set_tests_properties(verify.vulkan-gpu verify.vulkan-limits PROPERTIES LABELS long)
