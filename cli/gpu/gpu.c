@@ -192,6 +192,17 @@ vlit_result gpu_begin(gpu_device *gpu, vlit_error *error)
                      error);
 }
 
+/* In slices, so that a long stop of the process, as by Ctrl-Z, uses up only one of them. */
+static VkResult wait_for_fence(const gpu_device *gpu)
+{
+    const double slice = gpu->timeout_seconds < 3.2 ? gpu->timeout_seconds / 32 : 0.1;
+    VkResult result = VK_TIMEOUT;
+    for (uint64_t i = 0; result == VK_TIMEOUT && (double)i < gpu->timeout_seconds / slice; i++)
+        result = gpu->vk.WaitForFences(gpu->handles.device, 1, &gpu->fence, VK_TRUE,
+                                       (uint64_t)(slice * 1e9));
+    return result;
+}
+
 static vlit_result submit_and_wait(gpu_device *gpu, vlit_error *error)
 {
     VkDevice device = gpu->handles.device;
@@ -205,10 +216,7 @@ static vlit_result submit_and_wait(gpu_device *gpu, vlit_error *error)
                            "vkQueueSubmit", error);
     if (result)
         return result;
-    const double nanoseconds = gpu->timeout_seconds * 1e9;
-    const uint64_t timeout = nanoseconds < 1e19 ? (uint64_t)nanoseconds : UINT64_MAX;
-    result = gpu_check(gpu->vk.WaitForFences(device, 1, &gpu->fence, VK_TRUE, timeout),
-                       "vkWaitForFences", error);
+    result = gpu_check(wait_for_fence(gpu), "vkWaitForFences", error);
     gpu->lost |= result != VLIT_OK;
     return result;
 }

@@ -448,8 +448,10 @@ typedef struct vlit_options {
     vlit_allocator allocator;
     vlit_threads threads;
     vlit_limits limits;
-    double timeout_seconds; /* the longest wait for one submission; then the context is lost */
-    uint32_t disabled;      /* vlit_feature bits */
+    /* A submission that takes longer loses the context. Time in which the process is stopped does
+     * not count. Work on the caller's memory in place is waited for, before the call fails. */
+    double timeout_seconds;
+    uint32_t disabled; /* vlit_feature bits */
     vlit_profile profile;
     vlit_isa isa;
     bool validate; /* load the validation layer, with synchronization validation, or fail */
@@ -462,9 +464,9 @@ VLIT_API vlit_options vlit_options_default(void);
 /* Null `options` means the defaults. On failure `*context` is null. */
 VLIT_API vlit_result vlit_context_create(const vlit_options *options, vlit_context **context,
                                          vlit_error *error);
-/* Destroy its meshes, frames and buffers first. Null is ignored. After a timeout, what the device
- * may still be using is left allocated on purpose, and the device may still read or write the
- * memory of the job that timed out. */
+/* Destroy its meshes, frames and buffers first. Null is ignored. It never waits. If work that
+ * timed out is still running, the Vulkan objects that it uses are left to it. Such work never
+ * touches the caller's memory. */
 VLIT_API void vlit_context_destroy(vlit_context *context);
 /* Owned by the context. */
 VLIT_API const vlit_device_info *vlit_context_device(const vlit_context *context);

@@ -70,8 +70,7 @@ void vlit_context_destroy(vlit_context *context)
     if (!context)
         return;
     vlit_release(&context->options.allocator, context->cuts.items);
-    if (!context->abandoned) /* or the device may yet touch it */
-        vlit_release(&context->options.allocator, context->stream_memory);
+    vlit_release(&context->options.allocator, context->stream_memory);
     context->calls->destroy(context);
 }
 

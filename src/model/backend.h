@@ -18,8 +18,8 @@ typedef struct vlit_backend_calls {
     /* Takes the lights and the view for the `start` calls that follow, and ignores the draws. The
      * job outlives those calls. */
     vlit_result (*begin)(vlit_context *context, const vlit_job *job, vlit_error *error);
-    /* Starts lighting draws. Their memory must stay until `finish`, but not the array itself. A
-     * failure leaves nothing in flight, from this call or an earlier one. */
+    /* Starts lighting draws. Their memory must stay until `finish`, but not the array itself. After
+     * a failure nothing touches that memory, for this call or an earlier one. */
     vlit_result (*start)(vlit_context *context, const vlit_draw *draws, size_t count,
                          vlit_error *error);
     /* Completes all but the last `keep` calls of `start`, and fails as that does. Null for a
@@ -51,7 +51,6 @@ struct vlit_context {
     VLIT_ARRAY(struct vlit_sorted_range) sorted_outputs; /* scratch for vlit_validate_overlaps */
     uint8_t *stream_memory;
     uint64_t stream_size;
-    bool abandoned; /* a wait failed, so the device may still be using what it was given */
 };
 
 /* The first member of each backend's mesh. */

@@ -52,9 +52,10 @@ static void destroy(vlit_context *context)
 
     if (vulkan->owns_device) {
         VLIT_DESTROY(device, PipelineCache, device->handles.pipeline_cache);
-        if (device->handles.device && !device->abandoned)
+        const bool idle = vlit_may_destroy(device);
+        if (device->handles.device && idle)
             vulkan->instance.vk.DestroyDevice(device->handles.device, vulkan->instance.callbacks);
-        vlit_instance_destroy(&vulkan->instance, device->abandoned);
+        vlit_instance_destroy(&vulkan->instance, !idle);
     }
     vlit_mutex_destroy(&device->queue_lock);
     vlit_release(&allocator, vulkan);

@@ -5,6 +5,8 @@ endif()
 
 vlit_add_test(faults main.c operations.c sweep.c)
 vlit_add_test(pipeline_cache pipeline_cache.c)
+vlit_add_test(timeouts timeouts.c)
+target_link_libraries(test_timeouts PRIVATE vlit_test_shim)
 target_link_libraries(test_faults PRIVATE vlit_test_shim)
 target_link_libraries(test_pipeline_cache PRIVATE vlit_test_shim)
 

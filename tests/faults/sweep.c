@@ -71,7 +71,8 @@ static void bury(sweep *self)
     /* The layer objects if anything is destroyed that the device may still be using. */
     trial_close(lost);
     test_assert_no_messages();
-    require(self, shim_calls("millisecond of waiting") <= TRIAL_TIMEOUT_MILLISECONDS,
+    const bool in_place = shim_calls("vkGetMemoryHostPointer") > 0;
+    require(self, in_place || shim_calls("millisecond of waiting") <= TRIAL_TIMEOUT_MILLISECONDS,
             "it waited too long", "");
     shim_recover();
     if (self->trial.fault == SHIM_FAULT_HANG)

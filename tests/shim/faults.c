@@ -3,9 +3,11 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <time.h>
 
 enum {
-    MOST_PATHS = 4096
+    MOST_PATHS = 4096,
+    MILLISECOND = 1000000
 };
 
 static struct {
@@ -17,6 +19,7 @@ static struct {
     size_t failed_count;
 } sweep;
 static bool lost, hung;
+static uint64_t hung_for, stop; /* nanoseconds */
 
 void shim_start_sweep(shim_fault fault)
 {
@@ -101,10 +104,35 @@ VkResult shim_enter_queue(const char *name)
     return lost ? VK_ERROR_DEVICE_LOST : VK_SUCCESS;
 }
 
+void shim_hang(void)
+{
+    hung = true;
+    hung_for = 0;
+}
+
+void shim_stop_next_wait(unsigned milliseconds)
+{
+    stop = (uint64_t)milliseconds * MILLISECOND;
+}
+
 bool shim_hangs(const char *name)
 {
-    hung |= shim_strikes(SHIM_FAULT_HANG, name, 0);
-    return hung;
+    if (shim_strikes(SHIM_FAULT_HANG, name, 0))
+        shim_hang();
+    hung = hung && hung_for < (uint64_t)SHIM_HANG_MILLISECONDS * MILLISECOND;
+    return hung || stop > 0;
+}
+
+void shim_sleep_in_hang(uint64_t nanoseconds)
+{
+    const uint64_t longest = (uint64_t)SHIM_HANG_MILLISECONDS * MILLISECOND;
+    const uint64_t asked = nanoseconds < longest ? nanoseconds : longest;
+    const uint64_t slept = asked + stop;
+    stop = 0;
+    nanosleep(&(struct timespec){(time_t)(slept / 1000000000), (long)(slept % 1000000000)}, NULL);
+    for (uint64_t i = hung_for / MILLISECOND; i < (hung_for + asked) / MILLISECOND; i++)
+        shim_count("millisecond of waiting");
+    hung_for += asked;
 }
 
 bool shim_is_hung(void)

@@ -39,8 +39,9 @@ bool shim_strikes(shim_fault fault, const char *name, uint64_t detail);
 VkResult shim_enter(const char *name);
 /* The same for a call that can report the loss of the device. */
 VkResult shim_enter_queue(const char *name);
-/* Whether the wait that starts now never ends. */
+/* Whether the wait that starts now times out. If so, it sleeps through the second. */
 bool shim_hangs(const char *name);
+void shim_sleep_in_hang(uint64_t nanoseconds);
 bool shim_is_hung(void);
 /* The same as shim_enter, for a call that writes a handle. Vulkan leaves that undefined when the
  * call fails, so it gets rubbish. */
@@ -78,6 +79,7 @@ typedef struct shim_object {
     const VkAllocationCallbacks *callbacks;
     void (*destroy)(const struct shim_object *object);
     bool named;
+    bool imported;  /* memory that is the host's */
     bool addresses; /* a device has the feature */
     uint64_t size;  /* of memory, or of a shader's code */
     void *copy;     /* the code, or the host's view of non-coherent memory; freed with the object */

@@ -149,6 +149,7 @@ shim_census shim_take_census(void)
         census.pipelines += type == VK_OBJECT_TYPE_PIPELINE;
         census.unnamed +=
             !object->named && (type == VK_OBJECT_TYPE_PIPELINE || type == VK_OBJECT_TYPE_BUFFER);
+        census.imports += object->imported;
         census.without_callbacks += !object->callbacks;
         census.device_bytes += type == VK_OBJECT_TYPE_DEVICE_MEMORY ? object->size : 0;
     }

@@ -95,6 +95,7 @@ SHIM_WRAP(VkResult, AllocateMemory)
     shim_object *memory = SHIM_ADD(Memory, DEVICE_MEMORY, *handle, device, callbacks);
     memory->size = info->allocationSize;
     memory->memory_type = info->memoryTypeIndex;
+    memory->imported = import != NULL;
     void *mapped = NULL;
     if (vkMapMemory(device, *handle, 0, VK_WHOLE_SIZE, 0, &mapped) != VK_SUCCESS)
         abort();

@@ -2,12 +2,6 @@
 #include "shim/internal.h"
 
 #include <string.h>
-#include <time.h>
-
-enum {
-    MILLISECOND = 1000000,
-    LONGEST_SLEEP = 900 * MILLISECOND
-};
 
 static int label_depth;
 static VkPipeline last_bound;
@@ -90,10 +84,7 @@ SHIM_WRAP(VkResult, WaitForFences)
     /* Only a hang times out, so that a test's short timeout holds on a busy machine too. */
     if (!shim_hangs("vkWaitForFences"))
         return vkWaitForFences(device, count, fences, all, UINT64_MAX);
-    const uint64_t waited = timeout < LONGEST_SLEEP ? timeout : LONGEST_SLEEP;
-    nanosleep(&(struct timespec){0, (long)waited}, NULL);
-    for (uint64_t i = 0; i < waited / MILLISECOND; i++)
-        shim_count("millisecond of waiting");
+    shim_sleep_in_hang(timeout);
     return VK_TIMEOUT;
 }
 

@@ -68,7 +68,7 @@ void shim_make_mistake(shim_mistake mistake);
 /* Calls since shim_clear_calls whose names start with `prefix`. Beside Vulkan's names there are
  * "vlit_allocator", "vlit_vulkan_allocator", "barrier to the host", "unlabelled dispatch",
  * "pipeline cache with data", "buffer with an address", "shader with addresses", and "millisecond
- * of waiting" for a fence that never signals. */
+ * of waiting" for a fence that does not signal. */
 uint64_t shim_calls(const char *prefix);
 void shim_clear_calls(void);
 /* Calls `watch` before each call that is counted. Null stops it. */
@@ -78,6 +78,7 @@ typedef struct shim_census {
     uint64_t objects, pipelines;
     uint64_t unnamed;           /* buffers and pipelines without a debug name */
     uint64_t without_callbacks; /* objects made without VkAllocationCallbacks */
+    uint64_t imports;           /* of host memory */
     uint64_t device_bytes, host_bytes;
 } shim_census;
 
@@ -110,7 +111,7 @@ typedef enum shim_fault {
     SHIM_FAULT_OUT_OF_MEMORY,
     SHIM_FAULT_UNKNOWN, /* VK_ERROR_UNKNOWN, which any call may give */
     SHIM_FAULT_LOSS,    /* from then on, until shim_recover */
-    SHIM_FAULT_HANG,    /* from then on no fence signals, until shim_recover */
+    SHIM_FAULT_HANG,    /* as shim_hang */
     SHIM_FAULTS
 } shim_fault;
 
@@ -122,6 +123,15 @@ void shim_arm(void);
 const char *shim_disarm(void);
 void shim_pause_faults(bool paused);
 void shim_recover(void);
+
+enum {
+    SHIM_HANG_MILLISECONDS = 200
+};
+
+/* No fence signals until shim_recover, or until waits have asked for SHIM_HANG_MILLISECONDS. */
+void shim_hang(void);
+/* The next wait times out, and returns this much later than it should, as in a stopped process. */
+void shim_stop_next_wait(unsigned milliseconds);
 
 /* ---- Lending ----
  *

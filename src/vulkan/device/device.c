@@ -16,6 +16,32 @@ vlit_result vlit_check_alive(const vlit_device *device, vlit_error *error)
                         : VLIT_OK;
 }
 
+void vlit_note_overdue(vlit_device *device, VkFence fence)
+{
+    vlit_lock(&device->queue_lock);
+    if (device->overdue_count < VLIT_MOST_OVERDUE)
+        device->overdue[device->overdue_count++] = fence;
+    else
+        device->abandoned = true;
+    vlit_unlock(&device->queue_lock);
+}
+
+bool vlit_may_destroy(vlit_device *device)
+{
+    if (!device->lost)
+        return true;
+    vlit_lock(&device->queue_lock);
+    if (device->overdue_count > 0) {
+        const VkResult result = device->vk.WaitForFences(
+            device->handles.device, device->overdue_count, device->overdue, VK_TRUE, 0);
+        device->abandoned |= result != VK_SUCCESS && result != VK_ERROR_DEVICE_LOST;
+        device->overdue_count = 0;
+    }
+    const bool may = !device->abandoned;
+    vlit_unlock(&device->queue_lock);
+    return may;
+}
+
 vlit_result vlit_check_created(vlit_device *device, VkResult result, const char *call, void *handle,
                                vlit_error *error)
 {

@@ -7,6 +7,10 @@
 
 #include <stdatomic.h>
 
+enum {
+    VLIT_MOST_OVERDUE = 8
+};
+
 /* The device's limits, the caller's and our own, combined. */
 typedef struct vlit_budget {
     /* A piece of a draw starts in one window of a buffer and is at most `extent` long, so all the
@@ -49,7 +53,10 @@ typedef struct vlit_device {
 
     vlit_mutex queue_lock;
     atomic_bool lost;
-    atomic_bool abandoned; /* work may still be running, so nothing more is destroyed */
+    /* Fences of work that was still running when its wait timed out. Guarded by `queue_lock`. */
+    VkFence overdue[VLIT_MOST_OVERDUE];
+    uint32_t overdue_count;
+    bool abandoned; /* an object was left to such work, so all the others are left too */
     _Atomic uint64_t bytes, peak_bytes;
 } vlit_device;
 
@@ -63,6 +70,10 @@ static inline VkBufferUsageFlags vlit_kernel_usage(const vlit_device *device)
 /* As vlit_result_from, and remembers a lost device. */
 vlit_result vlit_check(vlit_device *device, VkResult result, const char *call, vlit_error *error);
 vlit_result vlit_check_alive(const vlit_device *device, vlit_error *error);
+/* Notes that the fence's work may still be running, though nobody waits for it any longer. */
+void vlit_note_overdue(vlit_device *device, VkFence fence);
+/* False if overdue work has not finished, and from then on: the object must be left to it. */
+bool vlit_may_destroy(vlit_device *device);
 /* Also nulls the handle after a failure, which leaves it undefined. */
 vlit_result vlit_check_created(vlit_device *device, VkResult result, const char *call, void *handle,
                                vlit_error *error);
@@ -78,7 +89,7 @@ vlit_result vlit_check_created(vlit_device *device, VkResult result, const char 
 
 #define VLIT_DESTROY(owner, type, handle)                                                          \
     do {                                                                                           \
-        if ((handle) && !(owner)->abandoned)                                                       \
+        if ((handle) && vlit_may_destroy(owner))                                                   \
             (owner)->vk.Destroy##type((owner)->handles.device, handle,                             \
                                       (owner)->handles.allocation_callbacks);                      \
     } while (0)

@@ -1,5 +1,7 @@
 #include "vulkan/device/submission.h"
 
+#include <math.h>
+
 vlit_result vlit_check_queue(const vlit_device *device, vlit_error *error)
 {
     if (!device->handles.queue)
@@ -79,29 +81,48 @@ vlit_result vlit_submission_submit(vlit_submission *submission, vlit_device *dev
     return vlit_check(device, result, "vkQueueSubmit", error);
 }
 
+static bool has_ended(VkResult result)
+{
+    return result == VK_SUCCESS || result == VK_ERROR_DEVICE_LOST;
+}
+
+/* The clock goes on while the process is stopped by Ctrl-Z or a debugger, and a software device
+ * does not. So the wait is made in short slices, and no slice counts for much more than it asked.
+ * Running out of memory while waiting says nothing of the work, so then the wait goes on. */
+static VkResult wait_for(const vlit_device *device, VkFence fence, double seconds)
+{
+    const double slice = VLIT_MIN(seconds / 32, 0.05);
+    double left = seconds;
+    VkResult result = VK_TIMEOUT;
+    do {
+        const double start = vlit_seconds();
+        result = device->vk.WaitForFences(device->handles.device, 1, &fence, VK_TRUE,
+                                          (uint64_t)(VLIT_MIN(left, slice) * 1e9));
+        const double taken = vlit_seconds() - start;
+        left -= VLIT_MIN(taken, 2 * slice);
+    } while (!has_ended(result) && left > 0 && slice > 0);
+    return result;
+}
+
 vlit_result vlit_submission_wait(vlit_submission *submission, vlit_device *device,
                                  vlit_error *error)
 {
     if (!submission->pending)
         return VLIT_OK;
     submission->pending = false;
-    if (device->abandoned)
-        return vlit_check_alive(device, error);
-
-    /* Running out of memory while waiting says nothing of the work, so the wait goes on. */
     const double timeout = device->options->timeout_seconds;
-    const double deadline = vlit_seconds() + timeout;
-    VkResult result = VK_TIMEOUT;
-    double left = timeout;
-    while (left > 0 && result != VK_SUCCESS && result != VK_ERROR_DEVICE_LOST) {
-        result = device->vk.WaitForFences(device->handles.device, 1, &submission->fence, VK_TRUE,
-                                          (uint64_t)(VLIT_MIN(left, 3600) * 1e9));
-        left = deadline - vlit_seconds();
-    }
-    if (result == VK_SUCCESS || result == VK_ERROR_DEVICE_LOST)
+    const bool was_lost = device->lost; /* one timeout is enough for a call */
+    const VkResult result = wait_for(device, submission->fence, was_lost ? 0 : timeout);
+    if (has_ended(result))
         return vlit_check(device, result, "vkWaitForFences", error);
-    device->abandoned = true;
+
     device->lost = true;
+    if (submission->in_place)
+        wait_for(device, submission->fence, HUGE_VAL);
+    else
+        vlit_note_overdue(device, submission->fence);
+    if (was_lost)
+        return vlit_check_alive(device, error);
     return VLIT_FAIL(error, VLIT_ERROR_LOST,
                      "vkWaitForFences timed out: the device did not finish within "
                      "options.timeout_seconds (%g)",

@@ -10,13 +10,15 @@ typedef struct vlit_submission {
     VkCommandBuffer commands;
     VkFence fence;
     bool pending;
+    bool in_place; /* the commands use host memory that is not the driver's */
 } vlit_submission;
 
 vlit_result vlit_submission_begin(vlit_submission *submission, vlit_device *device,
                                   vlit_error *error);
 vlit_result vlit_submission_submit(vlit_submission *submission, vlit_device *device,
                                    vlit_error *error);
-/* If this fails the device is lost, so it never leaves live work behind on a usable device. */
+/* If this fails the device is lost. Work in place has ended even then, however long that took.
+ * Other work may still be running, and keeps what it uses: see vlit_may_destroy. */
 vlit_result vlit_submission_wait(vlit_submission *submission, vlit_device *device,
                                  vlit_error *error);
 void vlit_submission_destroy(vlit_submission *submission, vlit_device *device);

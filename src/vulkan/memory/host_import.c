@@ -83,6 +83,15 @@ bool vlit_imports_find(const vlit_imports *imports, const vlit_attribute *elemen
     return false;
 }
 
+bool vlit_imports_any(const vlit_imports *imports)
+{
+    for (size_t i = 0; i < imports->count; i++) {
+        if (imports->ranges[i].store.buffer.handle)
+            return true;
+    }
+    return false;
+}
+
 void vlit_imports_destroy(vlit_imports *imports)
 {
     for (size_t i = 0; i < imports->count; i++)

@@ -26,6 +26,7 @@ vlit_result vlit_imports_create(vlit_imports *imports, vlit_device *device, vlit
 /* True if the elements were imported, or are absent. */
 bool vlit_imports_find(const vlit_imports *imports, const vlit_attribute *element, uint64_t count,
                        vlit_field *field);
+bool vlit_imports_any(const vlit_imports *imports);
 void vlit_imports_destroy(vlit_imports *imports);
 
 #endif

@@ -203,7 +203,7 @@ vlit_result vlit_store_import(vlit_store *store, vlit_device *device, void *memo
 void vlit_store_destroy(vlit_store *store)
 {
     vlit_device *device = store->buffer.device;
-    if (device && !device->abandoned) {
+    if (device && vlit_may_destroy(device)) {
         const vlit_vulkan_allocator *callers = &device->handles.memory_allocator;
         vlit_buffer_destroy_views(&store->buffer);
         VLIT_DESTROY(device, Buffer, store->buffer.handle);

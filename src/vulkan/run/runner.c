@@ -187,15 +187,14 @@ static vlit_result start_all(vlit_runner *runner, cursor *at, vlit_error *error)
     }
 }
 
-/* After a failure nothing may stay in flight, as the caller's memory is about to go. */
+/* After a failure the device must be done with the caller's memory, which is about to go. */
 static vlit_result settle(vlit_runner *runner, vlit_result result, vlit_error *error)
 {
     for (size_t i = 0; i < VLIT_COUNT(runner->slots) && result != VLIT_OK; i++) {
         vlit_error *unless_known = result == VLIT_ERROR_LOST ? NULL : error;
-        if (vlit_slot_retire(&runner->slots[i], false, unless_known) != VLIT_OK)
+        if (vlit_slot_retire(&runner->slots[runner->next ^ i], false, unless_known) != VLIT_OK)
             result = VLIT_ERROR_LOST;
     }
-    runner->context->abandoned = runner->device->abandoned;
     return result;
 }
 

@@ -89,6 +89,7 @@ static vlit_result submit(vlit_slot *slot, bool last, vlit_error *error)
     stamp(slot, READ_BACK);
 
     slot->input_bytes = 0;
+    slot->submission.in_place = vlit_imports_any(&slot->imports);
     slot->submitted_at = vlit_seconds();
     slot->stats->submissions++;
     return vlit_submission_submit(&slot->submission, device, error);

@@ -1,5 +1,7 @@
 """Choosing a device."""
 import re
+import signal
+import time
 
 from harness import CommandTest, lit_scene, needs_vulkan
 
@@ -63,3 +65,32 @@ class Devices(CommandTest):
         self.vlit(*words, env={**env, "VLIT_VALIDATE": "0"})
         suite = ["verify", "--only", "counts/0", "-d", "vulkan", "--junit", "-"]
         self.assertIn("<error", self.refused(suite, status=3, env=env).stdout)
+
+
+@needs_vulkan
+class Timeouts(CommandTest):
+    def slow_run(self, *flags):
+        """A thousand million pairs of a vertex and a light, which take lavapipe seconds."""
+        light = {"type": "directional", "diffuse": [1e-4] * 3, "direction": [0, -1, 0]}
+        scene = lit_scene(lights=[light] * 16384, objects=[{"shape": "plane", "segments": 255}])
+        return ["light", self.write("slow.json", scene), "-o", "out.ply", "-d", "vulkan", *flags]
+
+    def test_a_real_timeout_exits_with_3(self):
+        self.write("out.ply", "old")
+        for flags in ([], ["--no-host-import"]):
+            self.refused(self.slow_run("--timeout", "1e-6", *flags), "timed out", status=3)
+        self.assertEqual(self.read("out.ply"), "old")
+
+    def test_a_run_that_was_stopped_for_longer_resumes(self):
+        process = self.start(*self.slow_run("--timeout", 6, "-v", "--limit",
+                                            "work_per_submission=16777216"),
+                             env={"GALLIVM_PERF": "nopt"})
+        while (line := process.stderr.readline()) and "using" not in line:
+            pass
+        time.sleep(0.5)
+        process.send_signal(signal.SIGSTOP)
+        time.sleep(6.5)
+        process.send_signal(signal.SIGCONT)
+        errors = process.communicate(timeout=300)[1]
+        self.assertEqual(process.returncode, 0, errors)
+        self.assertIn("out.ply", self.files())
