@@ -23,6 +23,8 @@ const float VLIT_LOG2_SATURATED = 50.0;
 const float VLIT_SATURATED = 1125899906842624.0;
 // Added to a squared length: too small to change it, but it keeps inversesqrt defined at zero.
 const float VLIT_TINY = 2e-38;
+// An L + V no longer than 2^-14 counts as zero: its direction would be mostly rounding.
+const float VLIT_LEAST_HALFWAY_SQUARED = 1.0 / 268435456.0;
 
 struct VlitModel {
     bool specular;
@@ -269,7 +271,9 @@ void vlit_meet_surface(inout VlitPath path, VlitSurface surface)
 {
     vec3 H = path.L + surface.V;
     path.n_dot_l = dot(surface.N, path.L);
-    path.n_dot_h = dot(surface.N, H) * inversesqrt(dot(H, H) + VLIT_TINY);
+    float squared = dot(H, H);
+    float n_dot_h = dot(surface.N, H) * inversesqrt(squared); // not used where that is undefined
+    path.n_dot_h = squared > VLIT_LEAST_HALFWAY_SQUARED ? n_dot_h : 0.0;
 }
 
 // Where N.H is not above zero the logarithm is undefined, and is not used.

@@ -70,6 +70,7 @@ void vlit_context_destroy(vlit_context *context)
     if (!context)
         return;
     vlit_release(&context->options.allocator, context->cuts.items);
+    vlit_footprint_release(&context->footprint, &context->options.allocator);
     vlit_release(&context->options.allocator, context->stream_memory);
     context->calls->destroy(context);
 }

@@ -25,11 +25,12 @@ typedef struct streamer {
     uint64_t finished;
 } streamer;
 
-/* Adds one field to a record whose stride is `*size`, or still unknown if that is 0. */
+/* Adds one field to a record whose stride is `*size`, or still unknown if that is 0. A constant
+ * attribute is no part of the record. */
 static vlit_result fit_field(uint32_t *size, const char *name, vlit_format format, uint32_t stride,
                              uint64_t offset, vlit_error *error)
 {
-    if (format == VLIT_FORMAT_NONE)
+    if (format == VLIT_FORMAT_NONE || stride == VLIT_STRIDE_CONSTANT)
         return VLIT_OK;
     stride = vlit_stride(stride, format);
     if (*size != 0 && stride != *size)
@@ -116,8 +117,9 @@ static vlit_draw describe_chunk(streamer *self, size_t slot, size_t count)
     for (unsigned i = 0; i < VLIT_ALL_ATTRIBUTES; i++) {
         const vlit_attribute *from = vlit_attribute_at(&draw->vertices, i);
         if (vlit_used_format(draw, i))
-            *vlit_attribute_edit(&chunk.vertices, i) = (vlit_attribute){
-                self->vertices[slot], from->stride, from->format, NULL, from->offset};
+            *vlit_attribute_edit(&chunk.vertices, i) =
+                (vlit_attribute){from->data ? from->data : self->vertices[slot], from->stride,
+                                 from->format, NULL, from->offset};
     }
     if (draw->geometry) {
         self->geometry[slot] = *draw->geometry;

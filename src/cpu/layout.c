@@ -6,7 +6,7 @@
 
 typedef struct field {
     uint8_t *address;
-    uint32_t stride, first_row, words;
+    uint32_t stride, first_row, words, missing;
 } field;
 
 /* In order of address. */
@@ -21,8 +21,9 @@ static inline void add_field(vlit_layout *layout, field_list *fields, unsigned i
     layout->formats[index] = (uint8_t)from->format;
     layout->first_row[index] = (uint8_t)layout->rows;
     const uint32_t size = vlit_element_size(from->format);
-    const field added = {(uint8_t *)from->data + from->offset, from->stride ? from->stride : size,
-                         layout->rows, size / 4};
+    const field added = {(uint8_t *)from->data + from->offset,
+                         vlit_stride(from->stride, from->format), layout->rows, (size + 3) / 4,
+                         (0 - size) % 4};
     uint32_t at = fields->count++;
     for (; at > 0 && (uintptr_t)fields->items[at - 1].address > (uintptr_t)added.address; at--)
         fields->items[at] = fields->items[at - 1];
@@ -37,15 +38,19 @@ static void add_run(vlit_layout *layout, const field *first, const uint8_t *rows
     for (uint32_t word = 0; word < words; word += width) {
         const uint32_t start = VLIT_MIN(word, words - width);
         vlit_strand *strand = &layout->strands[layout->strand_count++];
-        *strand = (vlit_strand){first->address + 4 * start, first->stride, (uint8_t)width};
+        *strand = (vlit_strand){first->address + 4 * start, first->stride, (uint8_t)width,
+                                (uint8_t)first->missing};
         for (uint32_t i = 0; i < 4; i++)
             strand->rows[i] = rows[start + VLIT_MIN(i, width - 1)];
     }
 }
 
+/* A field that is not of whole words makes a run of its own. */
 static bool follows(const field *next, const field *first, uint32_t words)
 {
-    return next->stride == first->stride && next->address == first->address + 4 * words;
+    return next == first ||
+           (next->stride == first->stride && next->address == first->address + 4 * words &&
+            (next->missing | first->missing) == 0);
 }
 
 static void find_strands(vlit_layout *layout, const field_list *fields)

@@ -12,8 +12,9 @@ enum {
  * different fields. */
 typedef struct vlit_strand {
     uint8_t *address; /* in element 0 */
-    uint32_t stride;
+    uint32_t stride;  /* 0 for a constant attribute */
     uint8_t words;
+    uint8_t missing; /* the bytes that the last word lacks, in a field of 3 or 6 bytes */
     uint8_t rows[4];
 } vlit_strand;
 

@@ -4,9 +4,13 @@
 
 #include "model/format.h"
 #include "model/host.h"
+#include "model/spans.h"
 
 /* The cap on k and on the specular factor, which stands for "infinite" without making NaN. */
 #define VLIT_SATURATED 0x1p50
+
+/* An L + V no longer than this counts as zero: its direction would be mostly rounding. */
+#define VLIT_LEAST_HALFWAY 0x1p-14
 
 /* A backend adds up to this many lights in plain float, and compensates longer sums. */
 enum {
@@ -48,7 +52,7 @@ struct vlit_context {
     vlit_device_info device;
     vlit_stats stats;          /* the per-run part is zeroed before `begin` */
     VLIT_ARRAY(vlit_cut) cuts; /* of the last run, in any order; emptied before `start` */
-    VLIT_ARRAY(struct vlit_sorted_range) sorted_outputs; /* scratch for vlit_validate_overlaps */
+    vlit_footprint footprint;  /* scratch for vlit_validate_overlaps */
     uint8_t *stream_memory;
     uint64_t stream_size;
 };
@@ -75,7 +79,8 @@ static inline vlit_format vlit_draw_format(const vlit_draw *draw, unsigned index
                       : vlit_attribute_at(&draw->vertices, index)->format;
 }
 
-/* An attribute that the draw's pose has no use for was not validated, and must not be read. */
+/* An attribute that the draw's pose has no use for was not validated, and must not be read. The
+ * draw's state may leave more unused: see vlit_usage_of. */
 static inline bool vlit_attribute_used(const vlit_draw *draw, unsigned index)
 {
     const vlit_pose *pose = draw->pose;

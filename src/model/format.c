@@ -23,19 +23,6 @@ uint32_t vlit_format_size(vlit_format format)
     return vlit_element_size(format);
 }
 
-unsigned vlit_format_components(vlit_format format)
-{
-    switch (format) {
-    case VLIT_FORMAT_FLOAT1: return 1;
-    case VLIT_FORMAT_FLOAT2:
-    case VLIT_FORMAT_HALF2:
-    case VLIT_FORMAT_UNORM16X2: return 2;
-    case VLIT_FORMAT_FLOAT3:
-    case VLIT_FORMAT_SNORM10X3: return 3;
-    default: return 4;
-    }
-}
-
 static uint8_t byte_from_float(float value)
 {
     /* In this order, NaN gives 0. */
@@ -101,11 +88,19 @@ static float read_component(vlit_format format, const uint8_t *element, size_t i
     case VLIT_FORMAT_HALF2:
     case VLIT_FORMAT_HALF4: return float_from_half(halfword_at(element, index));
     case VLIT_FORMAT_UNORM16X2:
+    case VLIT_FORMAT_UNORM16X3:
     case VLIT_FORMAT_UNORM16X4: return (float)halfword_at(element, index) / 65535;
+    case VLIT_FORMAT_SNORM16X2:
+    case VLIT_FORMAT_SNORM16X3:
     case VLIT_FORMAT_SNORM16X4: return float_from_snorm(halfword_at(element, index), 16);
+    case VLIT_FORMAT_SINT16X2:
+    case VLIT_FORMAT_SINT16X3:
+    case VLIT_FORMAT_SINT16X4: return (float)((halfword_at(element, index) ^ 0x8000) - 0x8000);
     case VLIT_FORMAT_UINT16X4: return halfword_at(element, index);
+    case VLIT_FORMAT_SNORM8X3:
     case VLIT_FORMAT_SNORM8X4: return float_from_snorm(element[index], 8);
     case VLIT_FORMAT_BGRA8: return (float)element[bgra_place(index)] / 255;
+    case VLIT_FORMAT_RGB8:
     case VLIT_FORMAT_RGBA8: return (float)element[index] / 255;
     case VLIT_FORMAT_UINT8X4_BGRA: return element[bgra_place(index)];
     case VLIT_FORMAT_UINT8X4: return element[index];
@@ -161,7 +156,9 @@ void vlit_copy_strided(void *to, size_t to_stride, const void *from, size_t from
     }
     /* A constant size turns each memcpy into a move or two. */
     switch (size) {
+    case 3: copy_each(to, to_stride, from, from_stride, 3, count); break;
     case 4: copy_each(to, to_stride, from, from_stride, 4, count); break;
+    case 6: copy_each(to, to_stride, from, from_stride, 6, count); break;
     case 8: copy_each(to, to_stride, from, from_stride, 8, count); break;
     case 12: copy_each(to, to_stride, from, from_stride, 12, count); break;
     case 16: copy_each(to, to_stride, from, from_stride, 16, count); break;

@@ -98,7 +98,25 @@ static inline uint32_t vlit_padded_size(vlit_format format)
 }
 
 /* The numbers in one element of a format that exists. */
-unsigned vlit_format_components(vlit_format format);
+static inline unsigned vlit_format_components(vlit_format format)
+{
+    switch (format) {
+    case VLIT_FORMAT_FLOAT1: return 1;
+    case VLIT_FORMAT_FLOAT2:
+    case VLIT_FORMAT_HALF2:
+    case VLIT_FORMAT_SINT16X2:
+    case VLIT_FORMAT_SNORM16X2:
+    case VLIT_FORMAT_UNORM16X2: return 2;
+    case VLIT_FORMAT_FLOAT3:
+    case VLIT_FORMAT_SINT16X3:
+    case VLIT_FORMAT_SNORM16X3:
+    case VLIT_FORMAT_UNORM16X3:
+    case VLIT_FORMAT_SNORM8X3:
+    case VLIT_FORMAT_RGB8:
+    case VLIT_FORMAT_SNORM10X3: return 3;
+    default: return 4;
+    }
+}
 
 /* The bytes from one element to the next, which is 0 for a constant attribute. The result is no
  * longer a `stride` of the public structs, where 0 means tightly packed. */

@@ -1,6 +1,4 @@
-/* What the checks of a description share: tests of many words at once, and naming a bad number.
- * A frame has tens of thousands of draws or lights, so each is first tested whole and without a
- * branch. Only one that fails is taken field by field, to be excused or to word the error. */
+/* What the checks of a description share: tests of many words at once, and naming a bad number. */
 #ifndef VLIT_MODEL_NUMBERS_H
 #define VLIT_MODEL_NUMBERS_H
 

@@ -93,17 +93,6 @@ static vlit_result check_choice(const vlit_draw *draw, size_t light_count, vlit_
     return VLIT_OK;
 }
 
-static vlit_result check_bounds(const vlit_box *box, vlit_error *error)
-{
-    if (!all_finite(box, sizeof *box)) {
-        VLIT_TRY(check_vec3(box->min, "bounds.min", error));
-        VLIT_TRY(check_vec3(box->max, "bounds.max", error));
-    }
-    if (box->min.x > box->max.x || box->min.y > box->max.y || box->min.z > box->max.z)
-        return INVALID("bounds.min is above bounds.max");
-    return VLIT_OK;
-}
-
 /* The values of those that the host will read and a vertex can pick. */
 static vlit_result check_matrices(vlit_validator *self, const vlit_draw *draw, vlit_error *error)
 {
@@ -126,32 +115,69 @@ static vlit_result check_matrices(vlit_validator *self, const vlit_draw *draw, v
     return VLIT_ERROR_INVALID;
 }
 
-static vlit_result check_draw(vlit_validator *self, const vlit_draw *draw, vlit_error *error)
+vlit_result vlit_validate_state(const vlit_job *job, const vlit_draw *draw, vlit_error *error)
 {
-    if (!self->memory_is_valid) {
-        VLIT_TRY(vlit_validate_inputs(self->context, draw, self->place, error));
-        VLIT_TRY(vlit_validate_outputs(draw, self->place, error));
-    }
     VLIT_TRY(check_matrix(draw->world, "world", error));
     VLIT_TRY(check_state(&draw->state, error));
     if (!FINITE_BETWEEN(vlit_material, &draw->material, diffuse, reserved) ||
         !all_finite(&draw->state.ambient, sizeof draw->state.ambient))
-        VLIT_TRY(check_colors(draw, self->job->dialect, error));
+        VLIT_TRY(check_colors(draw, job->dialect, error));
     VLIT_TRY(RESERVED(&draw->material, "material.reserved"));
-    VLIT_TRY(check_choice(draw, self->job->light_count, error));
-    if (draw->bounds)
-        VLIT_TRY(check_bounds(draw->bounds, error));
+    VLIT_TRY(check_choice(draw, job->light_count, error));
+    return RESERVED(draw, "reserved");
+}
+
+static vlit_result check_memory(vlit_validator *self, const vlit_draw *draw,
+                                vlit_draw_accesses *accesses, vlit_error *error)
+{
+    VLIT_TRY(vlit_validate_inputs(self->context, draw, self->place, error));
+    VLIT_TRY(vlit_validate_outputs(draw, self->place, error));
     if (draw->pose && draw->pose->influences > 0 && draw->vertex_count > 0)
         VLIT_TRY(check_matrices(self, draw, error));
-    return RESERVED(draw, "reserved");
+    vlit_find_accesses(draw, self->place == VLIT_PLACE_STREAM, accesses);
+    return vlit_check_own_overlaps(draw, self->job->dialect, accesses, error);
+}
+
+vlit_result vlit_validate_memory(vlit_validator *self, const vlit_draw *draw, vlit_error *error)
+{
+    vlit_draw_accesses accesses;
+    return check_memory(self, draw, &accesses, error);
+}
+
+static bool compares_draws(const vlit_validator *self)
+{
+    return self->footprint && self->job->draw_count > 1;
+}
+
+static const vlit_allocator *allocator_of(const vlit_validator *self)
+{
+    static const vlit_allocator standard = {0};
+    return self->context ? &self->context->options.allocator : &standard;
 }
 
 vlit_result vlit_validate_draw(vlit_validator *self, size_t index, vlit_error *error)
 {
-    const vlit_result result = check_draw(self, &self->job->draws[index], error);
-    if (result != VLIT_OK)
+    const vlit_draw *draw = &self->job->draws[index];
+    vlit_draw_accesses accesses;
+    vlit_result result = check_memory(self, draw, &accesses, error);
+    if (result == VLIT_OK)
+        result = vlit_validate_state(self->job, draw, error);
+    if (result != VLIT_OK) {
         vlit_error_prefix(error, "draws[%zu].", index);
-    return result;
+        return result;
+    }
+    if (!compares_draws(self))
+        return VLIT_OK;
+    if (index == 0)
+        vlit_footprint_clear(self->footprint);
+    return vlit_footprint_add(self->footprint, allocator_of(self), &accesses, index, error);
+}
+
+vlit_result vlit_validate_overlaps(const vlit_validator *self, vlit_error *error)
+{
+    return compares_draws(self)
+               ? vlit_footprint_check(self->footprint, allocator_of(self), self->job, error)
+               : VLIT_OK;
 }
 
 vlit_result vlit_validate_all_but_draws(const vlit_job *job, vlit_error *error)
@@ -171,14 +197,25 @@ vlit_result vlit_validate_all_but_draws(const vlit_job *job, vlit_error *error)
     return vlit_validate_lights(job, error);
 }
 
-vlit_result vlit_validate_job(const vlit_context *context, const vlit_job *job, vlit_place place,
+vlit_result vlit_validate_with(vlit_validator *self, vlit_error *error)
+{
+    VLIT_TRY(vlit_validate_all_but_draws(self->job, error));
+    for (size_t i = 0; i < self->job->draw_count; i++)
+        VLIT_TRY(vlit_validate_draw(self, i, error));
+    return vlit_validate_overlaps(self, error);
+}
+
+vlit_result vlit_validate_job(vlit_context *context, const vlit_job *job, vlit_place place,
                               vlit_error *error)
 {
-    VLIT_TRY(vlit_validate_all_but_draws(job, error));
-    vlit_validator validator = {context, job, place};
-    for (size_t i = 0; i < job->draw_count; i++)
-        VLIT_TRY(vlit_validate_draw(&validator, i, error));
-    return VLIT_OK;
+    if (context)
+        return vlit_validate_with(&(vlit_validator){context, job, place, &context->footprint},
+                                  error);
+    vlit_footprint footprint = {0};
+    vlit_validator validator = {NULL, job, place, &footprint};
+    const vlit_result result = vlit_validate_with(&validator, error);
+    vlit_footprint_release(&footprint, allocator_of(&validator));
+    return result;
 }
 
 vlit_result vlit_job_validate(const vlit_job *job, vlit_error *error)

@@ -50,7 +50,9 @@ vlit_result vlit_validate_light(const vlit_light *light, vlit_dialect dialect, v
         VLIT_TRY(check_reach(light, dialect, error));
     if (type == VLIT_LIGHT_DIRECTIONAL || type == VLIT_LIGHT_SPOT) {
         VLIT_TRY(check_vec3(light->direction, "direction", error));
-        if (light->direction.x == 0 && light->direction.y == 0 && light->direction.z == 0)
+        /* OpenGL takes a zero direction, and programs give one. */
+        if (light->direction.x == 0 && light->direction.y == 0 && light->direction.z == 0 &&
+            dialect != VLIT_DIALECT_OPENGL)
             return INVALID("direction is zero; a spot or directional light needs one");
     }
     if (type == VLIT_LIGHT_SPOT)

@@ -7,11 +7,17 @@
 #define BIT(format) (1 << VLIT_FORMAT_##format)
 
 enum {
-    POSITIONS = BIT(FLOAT3) | BIT(FLOAT4) | BIT(HALF4) | BIT(SNORM16X4),
-    NORMALS = POSITIONS | BIT(SNORM8X4) | BIT(SNORM10X3),
-    LIT_COLORS = BIT(FLOAT4) | BIT(HALF4) | BIT(BGRA8) | BIT(RGBA8),
-    COLORS = LIT_COLORS | BIT(FLOAT3) | BIT(UNORM16X4),
-    WEIGHTS = COLORS | BIT(FLOAT1) | BIT(FLOAT2) | BIT(HALF2) | BIT(UNORM16X2),
+    VECTORS = BIT(FLOAT3) | BIT(FLOAT4) | BIT(HALF4) | BIT(SNORM16X3) | BIT(SNORM16X4),
+    INTEGERS = BIT(SINT16X3) | BIT(SINT16X4),
+    PAIRS = BIT(FLOAT2) | BIT(HALF2),
+    BYTES = BIT(BGRA8) | BIT(RGBA8),
+    SIGNED_BYTES = BIT(SNORM8X3) | BIT(SNORM8X4),
+
+    POSITIONS = VECTORS | INTEGERS | PAIRS | BIT(SINT16X2) | BIT(SNORM16X2),
+    NORMALS = VECTORS | INTEGERS | BYTES | SIGNED_BYTES | BIT(SNORM10X3),
+    COLORS = VECTORS | BYTES | SIGNED_BYTES | BIT(RGB8) | BIT(UNORM16X3) | BIT(UNORM16X4),
+    LIT_COLORS = BYTES | BIT(FLOAT4) | BIT(HALF4),
+    WEIGHTS = LIT_COLORS | PAIRS | BIT(FLOAT1) | BIT(FLOAT3) | BIT(UNORM16X2) | BIT(UNORM16X4),
     INDICES = BIT(UINT8X4) | BIT(UINT8X4_BGRA) | BIT(UINT16X4)
 };
 
@@ -20,22 +26,44 @@ static const unsigned ATTRIBUTE_FORMATS[VLIT_ALL_ATTRIBUTES] = {
 static const unsigned OUTPUT_FORMATS[VLIT_ALL_OUTPUTS] = {LIT_COLORS, LIT_COLORS, BIT(FLOAT4),
                                                           BIT(FLOAT3) | BIT(HALF4)};
 
-static inline vlit_result check_place(const vlit_attribute *element, vlit_place place,
-                                      vlit_error *error)
+/* `stride` is in bytes, so 0 for a constant. */
+static inline vlit_result check_buffer(const vlit_attribute *element, uint32_t stride,
+                                       vlit_place place, vlit_error *error)
 {
-    const bool located = element->data || element->buffer;
-    if (element->data && element->buffer)
+    if (element->data)
         return INVALID(" has both data and a buffer; give one");
+    if (place == VLIT_PLACE_HOST)
+        return INVALID(".data is null; this call needs host memory");
+    if (element->offset % 4 != 0)
+        return INVALID(".offset is %" PRIu64 "; it must be a multiple of 4", element->offset);
+    if (stride % 4 != 0)
+        return INVALID(".stride is %" PRIu32 "%s; it must be a multiple of 4", stride,
+                       element->stride ? "" : ", tightly packed");
+    return VLIT_OK;
+}
+
+static vlit_result check_streamed(const vlit_attribute *element, vlit_error *error)
+{
+    if (element->stride != VLIT_STRIDE_CONSTANT)
+        return element->data || element->buffer
+                   ? INVALID(" has data or a buffer; a stream takes only its offset and stride")
+                   : VLIT_OK;
+    return element->data && !element->buffer
+               ? VLIT_OK
+               : INVALID(" is constant, so even in a stream it needs data, and no buffer");
+}
+
+static inline vlit_result check_place(const vlit_attribute *element, uint32_t stride,
+                                      vlit_place place, vlit_error *error)
+{
+    if (place == VLIT_PLACE_STREAM)
+        return check_streamed(element, error);
+    if (element->buffer)
+        return check_buffer(element, stride, place, error);
+    if (place == VLIT_PLACE_BUFFER)
+        return INVALID(".buffer is null; recording needs a registered buffer");
     if (place == VLIT_PLACE_HOST && !element->data)
         return INVALID(".data is null; this call needs host memory");
-    if (place == VLIT_PLACE_BUFFER && !element->buffer)
-        return INVALID(".buffer is null; recording needs a registered buffer");
-    if (place == VLIT_PLACE_STREAM && located)
-        return INVALID(" has data or a buffer; a stream takes only its offset and stride");
-    if (element->buffer && element->offset % 4 != 0)
-        return INVALID(".offset is %" PRIu64 "; it must be a multiple of 4", element->offset);
-    if (element->buffer && element->stride % 4 != 0)
-        return INVALID(".stride is %" PRIu32 "; it must be a multiple of 4", element->stride);
     return VLIT_OK;
 }
 
@@ -48,16 +76,17 @@ static inline vlit_result check_elements(const vlit_attribute *element, unsigned
     const uint32_t size = vlit_element_size(element->format);
     if (size == 0 || !(formats >> element->format & 1))
         return INVALID(".format is %d, which is not one for this field", (int)element->format);
-    const uint32_t stride = element->stride ? element->stride : size;
-    if (stride < size)
+    const uint32_t stride = vlit_stride(element->stride, element->format);
+    if (stride != 0 && stride < size)
         return INVALID(".stride is %" PRIu32 "; its format takes %" PRIu32 " bytes", stride, size);
     if (count == 0)
         return VLIT_OK;
-    VLIT_TRY(check_place(element, place, error));
+    VLIT_TRY(check_place(element, stride, place, error));
     const uint64_t most = (element->data ? SIZE_MAX : UINT64_MAX) / 2; /* NOLINT(*-branch-clone) */
-    const bool small = (count | element->offset) <= UINT32_MAX && stride <= INT32_MAX;
-    if (small ? element->offset + count * stride > most
-              : element->offset > most || count > (most - element->offset) / stride)
+    /* A product of two 32-bit numbers cannot overflow, which spares the division. */
+    if (element->offset > most ||
+        (count <= UINT32_MAX || stride == 0 ? count * stride > most - element->offset
+                                            : count > (most - element->offset) / stride))
         return VLIT_FAIL(error, VLIT_ERROR_LIMIT,
                          ": %" PRIu64 " elements of %" PRIu32 " bytes from offset %" PRIu64
                          " pass the limit of %" PRIu64 " bytes",
@@ -206,43 +235,18 @@ vlit_result vlit_validate_inputs(const vlit_context *context, const vlit_draw *d
     return draw->pose ? check_posed(draw, count, place, error) : VLIT_OK;
 }
 
-/* Whether the first element of the later output meets one of the earlier's. With equal strides,
- * no other pair can meet unless these do. */
-static inline bool overlap(const vlit_output *a, const vlit_output *b, uint64_t count)
-{
-    const uint64_t a_start = (uintptr_t)a->data + a->offset;
-    const uint64_t b_start = (uintptr_t)b->data + b->offset;
-    const vlit_output *earlier = a_start < b_start ? a : b;
-    const vlit_output *later = a_start < b_start ? b : a;
-    const uint64_t gap = a_start < b_start ? b_start - a_start : a_start - b_start;
-    const uint32_t stride = vlit_stride(earlier->stride, earlier->format);
-    if (a->buffer != b->buffer || gap >= count * stride)
-        return false;
-    const uint64_t within = gap < stride ? gap : gap % stride;
-    const bool has_next = gap - within + stride < count * stride;
-    return within < vlit_element_size(earlier->format) ||
-           (has_next && within + vlit_element_size(later->format) > stride);
-}
-
-/* Checks it against the outputs before it too. */
 static inline vlit_result check_output(const vlit_draw *draw, unsigned index, vlit_place place,
                                        vlit_error *error)
 {
-    const vlit_output *output = vlit_output_at(draw, index);
-    const vlit_attribute element = vlit_output_as_attribute(output);
+    const vlit_attribute element = vlit_output_as_attribute(vlit_output_at(draw, index));
+    if (element.format && element.stride == VLIT_STRIDE_CONSTANT)
+        return INVALID("%s.stride is VLIT_STRIDE_CONSTANT, which is only for attributes",
+                       vlit_output_name(index));
     const vlit_result result =
         check_elements(&element, OUTPUT_FORMATS[index], draw->vertex_count, place, error);
-    if (result != VLIT_OK) {
+    if (result != VLIT_OK)
         vlit_error_prefix(error, "%s", vlit_output_name(index));
-        return result;
-    }
-    const bool located = output->data || output->buffer || place == VLIT_PLACE_STREAM;
-    for (unsigned i = 0; i < index && output->format && located; i++) {
-        const vlit_output *other = vlit_output_at(draw, i);
-        if (other->format && overlap(other, output, draw->vertex_count))
-            return INVALID("%s overlaps %s", vlit_output_name(index), vlit_output_name(i));
-    }
-    return VLIT_OK;
+    return result;
 }
 
 vlit_result vlit_validate_outputs(const vlit_draw *draw, vlit_place place, vlit_error *error)
@@ -263,33 +267,4 @@ vlit_result vlit_validate_outputs(const vlit_draw *draw, vlit_place place, vlit_
         return INVALID("diffuse and specular are both absent, and there is no geometry output; "
                        "the draw would write nothing");
     return VLIT_OK;
-}
-
-/* Zero if an attribute or an output has only moved from the valid one, to a word within 4 GiB. */
-#define DEPARTURE(given, valid)                                                                    \
-    (((uintptr_t)(given).data ^ (uintptr_t)(valid).data) |                                         \
-     ((uintptr_t)(given).buffer ^ (uintptr_t)(valid).buffer) | ((given).stride ^ (valid).stride) | \
-     (unsigned)((given).format ^ (valid).format) | ((given).offset & ~(uint64_t)(UINT32_MAX - 3)))
-
-static inline bool shares_inputs(const vlit_draw *draw, const vlit_draw *valid)
-{
-    if (draw->mesh || valid->mesh)
-        return draw->mesh && valid->mesh && draw->mesh->context == valid->mesh->context &&
-               draw->first_vertex + draw->vertex_count <= draw->mesh->vertex_count;
-    const vlit_vertices *given = &draw->vertices;
-    uint64_t bits = DEPARTURE(given->position, valid->vertices.position) |
-                    DEPARTURE(given->normal, valid->vertices.normal);
-    for (size_t i = 0; i < VLIT_COUNT(given->colors); i++)
-        bits |= DEPARTURE(given->colors[i], valid->vertices.colors[i]);
-    return bits == 0 && all_zero(given->reserved, sizeof given->reserved);
-}
-
-bool vlit_shares_buffers(const vlit_draw *draw, const vlit_draw *valid)
-{
-    const uint64_t unusual =
-        (uintptr_t)draw->pose | (uintptr_t)draw->geometry | (uintptr_t)valid->pose |
-        (uintptr_t)valid->geometry | (draw->first_vertex | (draw->vertex_count - 1)) >> 30 |
-        DEPARTURE(draw->diffuse, valid->diffuse) | DEPARTURE(draw->specular, valid->specular);
-    return unusual == 0 && shares_inputs(draw, valid) &&
-           !overlap(&draw->diffuse, &draw->specular, draw->vertex_count);
 }

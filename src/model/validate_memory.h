@@ -20,9 +20,7 @@ vlit_result vlit_validate_vertices(const vlit_vertices *vertices, uint64_t count
  * also checks that the mesh is its own. */
 vlit_result vlit_validate_inputs(const vlit_context *context, const vlit_draw *draw,
                                  vlit_place place, vlit_error *error);
+/* Each on its own: overlaps are left to vlit_validate_memory. */
 vlit_result vlit_validate_outputs(const vlit_draw *draw, vlit_place place, vlit_error *error);
-/* True only of a draw that would pass both of those, since it takes other stretches of the same
- * buffers as one that did. That one has vertices, and was checked for VLIT_PLACE_BUFFER. */
-bool vlit_shares_buffers(const vlit_draw *draw, const vlit_draw *valid);
 
 #endif

@@ -1,5 +1,4 @@
-/* Resolving a draw's state into a model and constants, so that kernels know no special cases.
- * Neighbouring draws differ in their states at random, so those are combined without branches. */
+/* Resolving a draw's state into a model and constants, so that kernels know no special cases. */
 #include "plan/draw.h"
 
 #include "plan/placement.h"
@@ -10,85 +9,42 @@
 
 static const vlit_material black_material = {.power = 0};
 
-/* `colors` has the bit of each source that may be taken from the vertices. */
-static inline uint8_t resolve(unsigned colors, vlit_source source)
-{
-    return (uint8_t)((colors >> source & 1) * source);
-}
-
 static uint8_t fog_curve(const vlit_fog *fog)
 {
     return (uint8_t)(fog->mode == VLIT_FOG_LINEAR && fog->start == fog->end ? VLIT_CURVE_STEP
                                                                             : (int)fog->mode);
 }
 
-static inline void resolve_formats(const vlit_draw *draw, vlit_model *model)
+static inline void resolve_formats(const vlit_draw *draw, unsigned used, vlit_model *model)
 {
     for (unsigned i = 0; i < VLIT_ATTRIBUTES; i++)
-        model->inputs[i] = (uint8_t)vlit_draw_format(draw, i);
+        model->inputs[i] = (uint8_t)(used >> i & 1 ? vlit_draw_format(draw, i) : VLIT_FORMAT_NONE);
     for (unsigned i = 0; i < VLIT_ALL_OUTPUTS; i++)
         model->outputs[i] = (uint8_t)vlit_output_at(draw, i)->format;
-    if (!draw->pose)
+    if (!draw->pose || !model->inputs[VLIT_POSITION])
         return;
     for (unsigned i = VLIT_ATTRIBUTES; i < VLIT_ALL_ATTRIBUTES; i++)
-        model->inputs[i] = (uint8_t)vlit_used_format(draw, i);
+        model->inputs[i] = (uint8_t)(used >> i & 1 ? vlit_draw_format(draw, i) : VLIT_FORMAT_NONE);
     model->influences = (uint8_t)draw->pose->influences;
     model->weight_count = (uint8_t)draw->pose->weight_count;
     model->tweened = draw->pose->tweened;
 }
 
-static inline void resolve_direct3d_highlights(const vlit_draw *draw, unsigned colors,
-                                               vlit_model *model)
+/* Without highlights, the specular output is Cs: a vertex's colour, or an unlit black material. */
+static inline void resolve_highlights(const vlit_draw *draw, vlit_dialect dialect,
+                                      vlit_model *model)
 {
-    const vlit_state *state = &draw->state;
-    const bool d3d6 = model->d3d6;
-    model->specular = state->specular_enable & (draw->specular.format != VLIT_FORMAT_NONE) &
-                      !(d3d6 && draw->material.power == 0);
-    /* Without a highlight, d3d6's specular output is all zero: an unlit black material. */
-    const uint8_t sources[] = {
-        model->specular_source,
-        resolve(colors * model->specular, d3d6 ? VLIT_SOURCE_COLOR2 : state->specular_source)};
-    model->specular_source = sources[state->specular_enable];
-    model->fixed_alpha = d3d6 & model->specular & (model->specular_source != VLIT_SOURCE_MATERIAL);
-}
-
-/* OpenGL has no switch for highlights: programs go without by a black material, its default. */
-static inline void resolve_opengl_highlights(const vlit_draw *draw, unsigned colors,
-                                             vlit_model *model)
-{
-    const vlit_state *state = &draw->state;
-    const vlit_color Cs = draw->material.specular;
-    const bool written = (state->separate_specular ? &draw->specular : &draw->diffuse)->format;
-    const bool black = fabsf(Cs.r) + fabsf(Cs.g) + fabsf(Cs.b) <= 0;
-    model->specular_source = resolve(colors * written, state->specular_source);
-    model->fixed_alpha = model->specular_source != VLIT_SOURCE_MATERIAL;
-    model->specular = model->fixed_alpha | (written & !black);
-    model->adds_highlights = model->specular & !state->separate_specular;
-}
-
-static inline void resolve_sources(const vlit_draw *draw, vlit_dialect dialect, vlit_model *model)
-{
-    const vlit_state *state = &draw->state;
-    const bool d3d6 = dialect == VLIT_DIALECT_D3D6;
-    unsigned colors = 0;
-    for (unsigned i = 0; i < VLIT_ATTRIBUTES - VLIT_COLOR1; i++)
-        colors |= (unsigned)(model->inputs[VLIT_COLOR1 + i] != VLIT_FORMAT_NONE)
-                  << (VLIT_SOURCE_COLOR1 + i);
-    model->diffuse_source = resolve(colors, VLIT_SOURCE_COLOR1);
-    model->specular_source = resolve(colors, VLIT_SOURCE_COLOR2);
-    if (!model->lit)
-        return;
-
-    colors *= state->color_vertex;
-    model->d3d6 = d3d6;
-    model->diffuse_source = resolve(colors, d3d6 ? VLIT_SOURCE_COLOR1 : state->diffuse_source);
-    model->ambient_source = resolve(d3d6 ? 0 : colors, state->ambient_source);
-    model->emissive_source = resolve(d3d6 ? 0 : colors, state->emissive_source);
-    if (dialect == VLIT_DIALECT_OPENGL)
-        resolve_opengl_highlights(draw, colors, model);
-    else
-        resolve_direct3d_highlights(draw, colors, model);
-    model->local_viewer = model->specular & (state->local_viewer | d3d6);
+    const bool from_vertex = model->specular_source != VLIT_SOURCE_MATERIAL;
+    if (dialect == VLIT_DIALECT_OPENGL) {
+        /* OpenGL has no switch for highlights. Programs go without by a black material. */
+        const vlit_color Cs = draw->material.specular;
+        model->specular = from_vertex || fabsf(Cs.r) + fabsf(Cs.g) + fabsf(Cs.b) > 0;
+        model->adds_highlights = model->specular && !draw->state.separate_specular;
+    } else {
+        model->specular = true;
+    }
+    model->fixed_alpha = from_vertex && dialect != VLIT_DIALECT_D3D9;
+    model->local_viewer = model->specular && (draw->state.local_viewer || model->d3d6);
 }
 
 /* In place: copying a model just after its bytes were written would stall. */
@@ -97,13 +53,21 @@ void vlit_plan_model(const vlit_plan *plan, const vlit_draw *restrict draw,
 {
     const vlit_state *state = &draw->state;
     const vlit_dialect dialect = plan->job->dialect;
-    *model = (vlit_model){.lit = vlit_plan_is_lit(plan, draw), .unclamped = draw->unclamped};
-    resolve_formats(draw, model);
-    resolve_sources(draw, dialect, model);
+    const vlit_usage usage = vlit_usage_of(draw, dialect);
+    *model = (vlit_model){.lit = usage.lit,
+                          .d3d6 = usage.lit && dialect == VLIT_DIALECT_D3D6,
+                          .diffuse_source = usage.diffuse_source,
+                          .specular_source = usage.specular_source,
+                          .ambient_source = usage.ambient_source,
+                          .emissive_source = usage.emissive_source,
+                          .unclamped = draw->unclamped};
+    resolve_formats(draw, usage.attributes, model);
+    if (usage.highlights)
+        resolve_highlights(draw, dialect, model);
     const bool has_normal = model->inputs[VLIT_NORMAL] || dialect == VLIT_DIALECT_OPENGL;
     const bool uses_normal = model->lit || model->outputs[VLIT_NORMAL_OUTPUT];
     model->normalize =
-        uses_normal & has_normal & (state->normalize_normals | (dialect == VLIT_DIALECT_D3D6));
+        uses_normal && has_normal && (state->normalize_normals || dialect == VLIT_DIALECT_D3D6);
     model->fog_curve = draw->specular.format ? fog_curve(&state->fog) : VLIT_CURVE_NONE;
     model->radial_fog = model->fog_curve != VLIT_CURVE_NONE && state->fog.radial;
 }

@@ -5,6 +5,7 @@
 
 #include "model/backend.h"
 #include "model/format.h"
+#include "model/usage.h"
 #include "plan/matrix.h"
 #include "plan/records.h"
 
@@ -60,7 +61,8 @@ typedef struct vlit_model {
     /* P = position and N = normal * normal_scale. The matrices say the same, so a kernel is free
      * to ignore this. Never with blending or a geometry output. */
     uint8_t object_space;
-    uint8_t inputs[VLIT_ALL_ATTRIBUTES], outputs[VLIT_ALL_OUTPUTS]; /* vlit_format */
+    /* Each is a vlit_format. An attribute that reaches no output has none, even the position. */
+    uint8_t inputs[VLIT_ALL_ATTRIBUTES], outputs[VLIT_ALL_OUTPUTS];
     uint8_t adds_highlights; /* Cs * sum goes to diffuse.rgb, and specular.rgb is 0 */
     uint8_t fixed_alpha;     /* Cs.a is constants.specular[3], though a vertex gives Cs.rgb */
     uint8_t influences, weight_count;
@@ -80,8 +82,7 @@ static inline bool vlit_model_has_geometry(const vlit_model *model)
 /* Its model's `lit`. */
 static inline bool vlit_plan_is_lit(const vlit_plan *plan, const vlit_draw *draw)
 {
-    return draw->state.lighting && (draw->diffuse.format || draw->specular.format) &&
-           (plan->job->dialect != VLIT_DIALECT_D3D6 || vlit_draw_format(draw, VLIT_NORMAL));
+    return vlit_draw_is_lit(draw, plan->job->dialect);
 }
 
 typedef struct vlit_draw_plan {

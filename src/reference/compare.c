@@ -151,7 +151,7 @@ vlit_result vlit_job_compare(const vlit_context *context, const vlit_job *job,
     comparer self = {.job = job, .options = options ? *options : vlit_compare_options_default()};
     VLIT_TRY(vlit_validate_reserved(self.options.reserved, sizeof self.options.reserved,
                                     "options.reserved", error));
-    VLIT_TRY(vlit_validate_job(NULL, job, VLIT_PLACE_HOST, error));
+    VLIT_TRY(vlit_validate_with(&(vlit_validator){NULL, job, VLIT_PLACE_HOST}, error));
     for (size_t i = 0; i < job->draw_count; i++)
         VLIT_TRY(vlit_ref_validate_vertices(job, i, error));
 

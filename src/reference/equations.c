@@ -78,7 +78,8 @@ ref_incidence vlit_ref_incidence(const ref_draw *draw, const ref_vertex *vertex,
     ref_incidence at = arrive(draw, vertex->P, light);
     at.k = saturate(at.attenuation * at.spot);
     at.n_dot_l = dot(vertex->N, at.L);
-    at.n_dot_h = dot(vertex->N, unit(add(at.L, vertex->V)));
+    const vec3 halfway = add(at.L, vertex->V);
+    at.n_dot_h = length(halfway) > VLIT_LEAST_HALFWAY ? dot(vertex->N, unit(halfway)) : 0;
     if (at.n_dot_l > 0)
         at.diffuse = at.k * at.n_dot_l;
     if (draw->highlights && at.n_dot_l > 0 && (at.n_dot_h > 0 || draw->scene->opengl))

@@ -24,7 +24,8 @@ typedef struct ref_reach {
 
 typedef struct ref_light {
     vlit_light_type type;
-    vec3 direction; /* camera space, unit */
+    vec3 direction;       /* camera space; unit, or zero */
+    vec3 direction_terms; /* the sizes of the terms that each of its components sums */
     double La[3], Ld[3], Ls[3];
     double a0, a1, a2;
     double ci, co, falloff;
@@ -49,7 +50,9 @@ typedef struct ref_draw {
     const ref_scene *scene;
     const vlit_draw *draw;
     const vlit_vertices *vertices;
-    vlit_format formats[VLIT_ALL_ATTRIBUTES]; /* none for an attribute that is not used */
+    vlit_format formats[VLIT_ALL_ATTRIBUTES]; /* none for one that the pose does not use */
+    bool used[VLIT_ALL_ATTRIBUTES];           /* it reaches an output */
+    bool reads_unused;                        /* to explain them; they still spoil no vertex */
     vlit_pose pose;                           /* all zero without one */
     vlit_state state;                         /* after the dialect has had its say */
     bool lit;
@@ -66,7 +69,7 @@ typedef struct ref_influence {
 
 typedef struct ref_vertex {
     bool valid;
-    bool doubtful; /* valid only if a weight that is within rounding of 0 comes out as 0 */
+    bool doubtful; /* a weight of a missing matrix is within rounding of making it invalid */
     float stored[VLIT_ALL_ATTRIBUTES][4];
     ref_influence influences[4];
     vec3 P, N, V;

@@ -146,7 +146,8 @@ vlit_result vlit_job_explain(const vlit_job *job, size_t draw, uint64_t vertex,
     ref_scene scene = {0};
     const vlit_result result = vlit_ref_scene_load(&scene, job, &allocator, error);
     if (result == VLIT_OK) {
-        const ref_draw loaded = vlit_ref_draw(&scene, from, &from->vertices);
+        ref_draw loaded = vlit_ref_draw(&scene, from, &from->vertices);
+        loaded.reads_unused = true;
         const ref_vertex subject = vlit_ref_vertex(&loaded, vertex);
         *explanation = explain_vertex(&loaded, &subject);
         if (shares)

@@ -13,7 +13,8 @@ typedef struct span {
     double low, high;
 } span;
 
-/* A direction, and how far from it a float evaluation may point, as a chord of the unit sphere. */
+/* A direction, and how far from it a float evaluation may point, as a chord of the unit sphere. All
+ * zeros is a vector that every evaluation finds to be zero. */
 typedef struct bearing {
     vec3 along;
     double turn;
@@ -24,6 +25,7 @@ typedef struct blurred_vertex {
     double P_error;
     bearing N, V;
     span N_length;
+    vec3 N_terms; /* the sizes of the terms that each of its components sums */
     span Cd[3], Cs[3], Ca[3];
 } blurred_vertex;
 
@@ -95,6 +97,8 @@ static bearing placed_bearing(vec3 vector, double error)
 /* A turn changes a cosine by its product with the sine, so hardly at all near 1. */
 static span cosine(bearing a, bearing b)
 {
+    if (length(a.along) + a.turn == 0 || length(b.along) + b.turn == 0)
+        return (span){0, 0};
     const double value = dot(a.along, b.along);
     const double turn = a.turn + b.turn;
     const double error = turn * sqrt(fmax(0, 1 - value * value)) + turn * turn / 2;
@@ -116,6 +120,10 @@ static void blur_normal(const ref_draw *draw, const ref_vertex *vertex, blurred_
     const ref_rounding rounding = vlit_ref_normal_rounding(draw, vertex);
     if (rounding.size == 0)
         return;
+    const bool posed = draw->pose.influences > 0 || draw->pose.tweened;
+    const mat4 sizes = vlit_ref_sizes(&draw->WV.normal_matrix);
+    blurred->N_terms = posed ? (vec3){1, 1, 1}
+                             : transform(absolute(vec3_of(vertex->stored[VLIT_NORMAL])), 0, &sizes);
     const double size = vertex->N_length;
     const double error = rounding.error + DISTORTION * size;
     blurred->N = (bearing){unit(vertex->N), ref_turn(size, error)};
@@ -139,9 +147,12 @@ static void blur_color(const ref_draw *draw, const vlit_selected_color *color, s
 static blurred_vertex blur(const ref_draw *draw, const ref_vertex *vertex)
 {
     blurred_vertex blurred = {.P = vertex->P};
-    blurred.P_error = vlit_ref_position_rounding(draw, vertex).error;
-    blurred.V = draw->state.local_viewer ? placed_bearing(scale(vertex->P, -1), blurred.P_error)
-                                         : placed_bearing(vertex->V, EPSILON);
+    const ref_rounding P = vlit_ref_position_rounding(draw, vertex);
+    blurred.P_error = P.error;
+    if (!draw->state.local_viewer)
+        blurred.V = placed_bearing(vertex->V, EPSILON);
+    else if (P.size > 0) /* otherwise the vertex is exactly at the eye */
+        blurred.V = placed_bearing(scale(vertex->P, -1), P.error);
     blur_normal(draw, vertex, &blurred);
     blur_color(draw, &vertex->Cd, blurred.Cd);
     blur_color(draw, &vertex->Cs, blurred.Cs);
@@ -169,11 +180,17 @@ static span attenuation(const ref_scene *scene, const ref_light *light, span d, 
     return d.high >= range ? hull(value, (span){0, 0}) : value;
 }
 
+/* Against the way that a directional or spot light shines. */
+static bearing axis_of(const ref_light *light)
+{
+    return length(light->direction_terms) > 0 ? placed_bearing(scale(light->direction, -1), EPSILON)
+                                              : (bearing){0};
+}
+
 static span spot(const ref_scene *scene, const ref_light *light, bearing L)
 {
-    const bearing axis = placed_bearing(scale(light->direction, -1), EPSILON);
     /* Rounding the two cosines, and scaling rho between them, move it a little further. */
-    const span rho = widened(cosine(L, axis), 3 * EPSILON);
+    const span rho = widened(cosine(L, axis_of(light)), 3 * EPSILON);
     const double ci = light->ci;
     const double co = light->co;
     span value = {INFINITY, -INFINITY};
@@ -194,14 +211,16 @@ static span arrive(const ref_draw *draw, const blurred_vertex *vertex, size_t in
     const ref_light *light = &draw->scene->lights.items[index];
     const ref_reach *reach = &draw->scene->reaches.items[index];
     if (light->type == VLIT_LIGHT_DIRECTIONAL) {
-        *L = placed_bearing(scale(light->direction, -1), EPSILON);
+        *L = axis_of(light);
         return (span){1, 1};
     }
     const double light_error = EPSILON * length(reach->position);
     if (light->type == VLIT_LIGHT_PARALLEL_POINT) {
         const vec3 origin = transform((vec3){0, 0, 0}, 1, &draw->WV.M);
         const vec3 D = subtract(reach->position, origin);
-        *L = placed_bearing(D, light_error + EPSILON * (length(origin) + length(D)));
+        /* Equal positions round alike. */
+        if (length(D) > 0)
+            *L = placed_bearing(D, light_error + EPSILON * (length(origin) + length(D)));
         return (span){1, 1};
     }
     const vec3 D = subtract(reach->position, vertex->P);
@@ -216,14 +235,24 @@ static span arrive(const ref_draw *draw, const blurred_vertex *vertex, size_t in
     return limited(k, -VLIT_SATURATED, VLIT_SATURATED);
 }
 
-static span highlight(const ref_draw *draw, const blurred_vertex *vertex, bearing L, span n_dot_l)
+/* The cosine between N and H. */
+static span halfway_cosine(const blurred_vertex *vertex, bearing L)
 {
     const vec3 sum = add(L.along, vertex->V.along);
     const double error = L.turn + vertex->V.turn + 2 * (UNIT + EPSILON);
+    const span size = around(length(sum), error + UNIT * length(sum));
+    if (size.high <= VLIT_LEAST_HALFWAY)
+        return (span){0, 0};
     span angle = cosine(vertex->N, bearing_of(sum, error));
     /* As (N.L + N.V) / |L + V|, a short sum magnifies the rounding of the two products. */
     if (error < length(sum))
         angle = widened(angle, 2 * (DOT + 2 * EPSILON) / length(sum));
+    return size.low > VLIT_LEAST_HALFWAY ? angle : hull(angle, (span){0, 0});
+}
+
+static span highlight(const ref_draw *draw, const blurred_vertex *vertex, bearing L, span n_dot_l)
+{
+    const span angle = halfway_cosine(vertex, L);
     const span n_dot_h = product(angle, vertex->N_length);
     const bool opengl = draw->scene->opengl;
     if (n_dot_l.high <= 0 || (n_dot_h.high <= 0 && !opengl))
@@ -240,12 +269,15 @@ static void add_light(const ref_draw *draw, const blurred_vertex *blurred, size_
     const span k = arrive(draw, blurred, index, &L);
     if (size_of(k) == 0)
         return;
-    const span n_dot_l = product(cosine(blurred->N, L), blurred->N_length);
+    const ref_light *light = &draw->scene->lights.items[index];
+    /* A wall under a light from straight above: N.L has no term that could round. */
+    const bool across =
+        light->type == VLIT_LIGHT_DIRECTIONAL && dot(blurred->N_terms, light->direction_terms) == 0;
+    const span n_dot_l = across ? (span){0, 0} : product(cosine(blurred->N, L), blurred->N_length);
     const span diffuse = product(k, limited(n_dot_l, 0, INFINITY));
     span specular = {0, 0};
     if (draw->highlights)
         specular = product(k, highlight(draw, blurred, L, n_dot_l));
-    const ref_light *light = &draw->scene->lights.items[index];
     for (int c = 0; c < 3; c++) {
         accumulate(&sums[DIFFUSE + c], product(k, times(blurred->Ca[c], light->La[c])));
         accumulate(&sums[DIFFUSE + c], product(diffuse, times(blurred->Cd[c], light->Ld[c])));

@@ -29,6 +29,14 @@ mat4 vlit_ref_multiply(const mat4 *a, const mat4 *b)
     return product;
 }
 
+mat4 vlit_ref_sizes(const mat4 *matrix)
+{
+    mat4 sizes;
+    for (int i = 0; i < 16; i++)
+        sizes.m[i / 4][i % 4] = fabs(matrix->m[i / 4][i % 4]);
+    return sizes;
+}
+
 /* The signed minor that leaves out one row and one column. */
 static expansion cofactor(const mat4 *matrix, int row, int column)
 {

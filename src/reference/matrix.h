@@ -10,6 +10,8 @@ typedef struct mat4 {
 
 mat4 vlit_ref_matrix(const float elements[16]);
 mat4 vlit_ref_multiply(const mat4 *a, const mat4 *b);
+/* The absolute value of each element. */
+mat4 vlit_ref_sizes(const mat4 *matrix);
 
 /* The upper 3x3 of the inverse transpose of the leading `size` by `size` block. A singular block
  * stands in for its own inverse. `cancellation` gets the factor by which the determinant magnifies

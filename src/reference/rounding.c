@@ -15,11 +15,13 @@ typedef struct object_vector {
     double w;
 } object_vector;
 
-static bool is_float_or_half(vlit_format format)
+static bool is_read_exactly(vlit_format format)
 {
     return format == VLIT_FORMAT_FLOAT1 || format == VLIT_FORMAT_FLOAT2 ||
            format == VLIT_FORMAT_FLOAT3 || format == VLIT_FORMAT_FLOAT4 ||
-           format == VLIT_FORMAT_HALF2 || format == VLIT_FORMAT_HALF4;
+           format == VLIT_FORMAT_HALF2 || format == VLIT_FORMAT_HALF4 ||
+           format == VLIT_FORMAT_SINT16X2 || format == VLIT_FORMAT_SINT16X3 ||
+           format == VLIT_FORMAT_SINT16X4;
 }
 
 static double read_error(const ref_draw *draw, const ref_vertex *vertex, unsigned attribute,
@@ -27,7 +29,7 @@ static double read_error(const ref_draw *draw, const ref_vertex *vertex, unsigne
 {
     const vlit_format format = draw->formats[attribute];
     const double size = fabs((double)vertex->stored[attribute][component]);
-    return ref_may_flush(format, size) ? size : is_float_or_half(format) ? 0 : DECODE * size;
+    return ref_may_flush(format, size) ? size : is_read_exactly(format) ? 0 : DECODE * size;
 }
 
 double vlit_ref_weight_error(const ref_draw *draw, const ref_vertex *vertex, uint32_t influence)
@@ -69,17 +71,9 @@ static object_vector tween(const ref_draw *draw, const ref_vertex *vertex, unsig
     return (object_vector){size, add(read, scale(size, TWEEN)), a.w};
 }
 
-static mat4 sizes_of(const mat4 *matrix)
-{
-    mat4 sizes;
-    for (int i = 0; i < 16; i++)
-        sizes.m[i / 4][i % 4] = fabs(matrix->m[i / 4][i % 4]);
-    return sizes;
-}
-
 static ref_rounding transform_rounding(const object_vector *vector, const mat4 *matrix)
 {
-    const mat4 sizes = sizes_of(matrix);
+    const mat4 sizes = vlit_ref_sizes(matrix);
     const double size = length(transform(vector->size, vector->w, &sizes));
     const double flushed_elements = 3 * (double)FLT_MIN * length(vector->size);
     return (ref_rounding){
@@ -102,8 +96,8 @@ static ref_rounding normal_rounding(const ref_draw *draw, const object_vector *n
 static double product_error(const ref_draw *draw, const object_vector *position, uint32_t j)
 {
     const mat4 matrix = vlit_ref_matrix(vlit_pose_matrix(&draw->pose, j));
-    const mat4 left = sizes_of(&matrix);
-    const mat4 right = sizes_of(&draw->WV.M);
+    const mat4 left = vlit_ref_sizes(&matrix);
+    const mat4 right = vlit_ref_sizes(&draw->WV.M);
     const mat4 terms = vlit_ref_multiply(&left, &right);
     return DOUBLE_FLOAT * length(transform(position->size, 1, &terms));
 }

@@ -37,8 +37,11 @@ static ref_light load_light(const ref_scene *scene, const vlit_light *from)
         .a2 = from->attenuation[2],
         .falloff = from->falloff,
     };
-    if (from->type == VLIT_LIGHT_SPOT || from->type == VLIT_LIGHT_DIRECTIONAL)
+    if (from->type == VLIT_LIGHT_SPOT || from->type == VLIT_LIGHT_DIRECTIONAL) {
+        const mat4 sizes = vlit_ref_sizes(&scene->view);
         light.direction = unit(transform(widen(from->direction), 0, &scene->view));
+        light.direction_terms = transform(absolute(widen(from->direction)), 0, &sizes);
+    }
     if (from->type == VLIT_LIGHT_SPOT) {
         light.co = cos((double)from->phi / 2);
         light.ci = scene->opengl ? light.co : cos((double)from->theta / 2);
@@ -125,6 +128,40 @@ static void apply_dialect(ref_draw *draw)
     }
 }
 
+static void use_source(ref_draw *draw, vlit_source source)
+{
+    if (source != VLIT_SOURCE_MATERIAL && draw->state.color_vertex)
+        draw->used[ref_source_attribute(source)] = true;
+}
+
+/* A draw with no outputs at all can only be explained, and counts as having both colours. */
+static void find_used(ref_draw *draw)
+{
+    const vlit_state *state = &draw->state;
+    const bool position = vlit_output_at(draw->draw, VLIT_POSITION_OUTPUT)->format;
+    const bool normal = vlit_output_at(draw->draw, VLIT_NORMAL_OUTPUT)->format;
+    const bool none =
+        !draw->draw->diffuse.format && !draw->draw->specular.format && !position && !normal;
+    const bool diffuse = none || draw->draw->diffuse.format;
+    const bool specular = none || draw->draw->specular.format;
+    const bool lit = draw->lit && (diffuse || specular);
+    const bool fog = specular && state->fog.mode != VLIT_FOG_NONE;
+
+    bool *used = draw->used;
+    used[VLIT_NORMAL] = used[VLIT_NORMAL2] = lit || normal;
+    used[VLIT_POSITION] = used[VLIT_POSITION2] = lit || normal || position || fog;
+    used[VLIT_WEIGHTS] = used[VLIT_INDICES] = used[VLIT_POSITION];
+    used[VLIT_COLOR1] = diffuse && !lit;
+    used[VLIT_COLOR1 + 1] = specular && !(lit && state->specular_enable);
+    if (lit && diffuse) {
+        use_source(draw, state->diffuse_source);
+        use_source(draw, state->ambient_source);
+        use_source(draw, state->emissive_source);
+    }
+    if (lit && draw->highlights && (draw->highlight_output == DIFFUSE ? diffuse : specular))
+        use_source(draw, state->specular_source);
+}
+
 ref_draw vlit_ref_draw(const ref_scene *scene, const vlit_draw *draw, const vlit_vertices *vertices)
 {
     ref_draw result = {
@@ -142,6 +179,7 @@ ref_draw vlit_ref_draw(const ref_scene *scene, const vlit_draw *draw, const vlit
     for (unsigned i = 0; i < VLIT_ALL_ATTRIBUTES; i++)
         result.formats[i] = vlit_used_format(&without_mesh, i);
     apply_dialect(&result);
+    find_used(&result);
     const mat4 world = vlit_ref_matrix(draw->world);
     result.WV = make_transform(&result, vlit_ref_multiply(&world, &scene->view));
     return result;

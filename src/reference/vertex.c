@@ -2,38 +2,50 @@
 
 #include "reference/rounding.h"
 
-/* Leaves the values of absent attributes alone. False if a number that is used is not finite. */
+#include <string.h>
+
+/* Leaves the values of absent attributes alone. One that is not finite becomes zero, and unless it
+ * is a normal or is not used, the result is false. */
 static bool read_attributes(const ref_draw *draw, uint64_t index, float (*stored)[4])
 {
-    bool finite = true;
+    bool valid = true;
     for (unsigned i = 0; i < VLIT_ALL_ATTRIBUTES; i++) {
-        if (draw->formats[i] == VLIT_FORMAT_NONE)
+        if (draw->formats[i] == VLIT_FORMAT_NONE || !(draw->used[i] || draw->reads_unused))
             continue;
         const vlit_attribute *attribute = vlit_attribute_at(draw->vertices, i);
         vlit_format_read(attribute->format, vlit_attribute_address(attribute, index), stored[i]);
         const bool color = i >= VLIT_COLOR1 && i < VLIT_ATTRIBUTES;
-        const uint32_t used = i == VLIT_WEIGHTS ? draw->pose.weight_count : color ? 4 : 3;
-        for (uint32_t c = 0; c < used; c++)
+        const uint32_t count = i == VLIT_WEIGHTS ? draw->pose.weight_count : color ? 4 : 3;
+        bool finite = true;
+        for (uint32_t c = 0; c < count; c++)
             finite = finite && isfinite(stored[i][c]);
+        if (finite)
+            continue;
+        memset(stored[i], 0, sizeof stored[i]);
+        valid = valid && (i == VLIT_NORMAL || i == VLIT_NORMAL2 || !draw->used[i]);
     }
-    return finite;
+    return valid;
 }
 
-/* False if an index past the matrices has a weight. */
+/* False if an index past the matrices has a weight. A derived weight is seldom exactly 0 where that
+ * is meant, so there a small one counts as 0. */
 static bool read_influences(const ref_draw *draw, ref_vertex *vertex)
 {
+    static const double NEGLIGIBLE = 0.006;
     double rest = 1;
     for (uint32_t i = 0; i < draw->pose.influences; i++) {
         ref_influence *influence = &vertex->influences[i];
-        influence->w = i < draw->pose.weight_count ? vertex->stored[VLIT_WEIGHTS][i] : rest;
+        const bool stored = i < draw->pose.weight_count;
+        influence->w = stored ? vertex->stored[VLIT_WEIGHTS][i] : rest;
         influence->j = draw->formats[VLIT_INDICES] ? (uint32_t)vertex->stored[VLIT_INDICES][i] : i;
         rest -= influence->w;
-        if (influence->j < draw->pose.matrix_count)
+        if (influence->j < draw->pose.matrix_count || !draw->used[VLIT_INDICES])
             continue;
+        const double excess = fabs(influence->w) - (stored ? 0 : NEGLIGIBLE);
         const double error = vlit_ref_weight_error(draw, vertex, i);
-        if (fabs(influence->w) > error)
+        if (excess > error)
             return false;
-        vertex->doubtful = vertex->doubtful || error > 0;
+        vertex->doubtful = vertex->doubtful || excess > -error;
     }
     return true;
 }

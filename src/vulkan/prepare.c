@@ -43,7 +43,7 @@ vlit_result vlit_vulkan_prepare(vlit_context *context, const vlit_job *job, vlit
     VLIT_TRY(vlit_check_vulkan(context, error));
     vlit_vulkan *vulkan = (vlit_vulkan *)context;
     vlit_batch batch = {0};
-    vlit_result result = vlit_batch_registered(&batch, context, &vulkan->device, job, error);
+    vlit_result result = vlit_batch_registered(&batch, context, &vulkan->device, job, NULL, error);
     for (size_t i = 0; i < batch.groups.count && result == VLIT_OK; i++)
         result = make_for_group(vulkan, &batch, &batch.groups.items[i], error);
     vlit_batch_release(&batch, &context->options.allocator);

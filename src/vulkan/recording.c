@@ -82,7 +82,8 @@ vlit_result vlit_frame_record(vlit_frame *frame, VkCommandBuffer commands, const
     VLIT_TRY(vlit_check_alive(frame->device, error));
     vlit_vulkan *vulkan = owner_of(frame);
     const double start = vlit_seconds();
-    VLIT_TRY(vlit_batch_registered(&vulkan->batch, &vulkan->base, frame->device, job, error));
+    VLIT_TRY(vlit_batch_registered(&vulkan->batch, &vulkan->base, frame->device, job,
+                                   &vulkan->base.footprint, error));
 
     vlit_stats stats = {.vertices = vulkan->batch.vertices,
                         .vertex_lights = vulkan->batch.vertex_lights};

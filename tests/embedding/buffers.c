@@ -126,35 +126,6 @@ static void a_broken_vertex_does_not_darken_its_neighbours(void **state)
     stage_destroy(self);
 }
 
-static vlit_box bound(const test_scene *scene, const vlit_draw *draw)
-{
-    const test_vertex *vertices = scene->vertices + draw->first_vertex;
-    vlit_box box = {vertices->position, vertices->position};
-    for (size_t i = 1; i < draw->vertex_count; i++) {
-        const vlit_vec3 p = vertices[i].position;
-        box.min = (vlit_vec3){fminf(box.min.x, p.x), fminf(box.min.y, p.y), fminf(box.min.z, p.z)};
-        box.max = (vlit_vec3){fmaxf(box.max.x, p.x), fmaxf(box.max.y, p.y), fmaxf(box.max.z, p.z)};
-    }
-    return box;
-}
-
-static void the_callers_bounds_lose_no_light(void **state)
-{
-    (void)state;
-    static const size_t vertices[] = {1, 30, 1501};
-    for (size_t i = 0; i < TEST_COUNT(vertices); i++) {
-        vlit_box boxes[3];
-        stage *self = stage_create(fixture_context(),
-                                   (test_recipe){i, 0, 3, vertices[i], 3000, 0.3F}, PLACED_APART);
-        for (size_t k = 0; k < TEST_COUNT(boxes); k++) {
-            boxes[k] = bound(&self->scene, &self->scene.draws[k]);
-            self->scene.draws[k].bounds = &boxes[k];
-        }
-        stage_light(self);
-        stage_destroy(self);
-    }
-}
-
 static void a_resident_mesh_is_lit_into_a_buffer(void **state)
 {
     (void)state;
@@ -207,6 +178,14 @@ static void lists_of_any_length_are_carried_beside_poses(void **state)
     stage_destroy(self);
 }
 
+static void attributes_may_be_compact_or_constant(void **state)
+{
+    (void)state;
+    for (uint32_t style = 0; style < 3; style++)
+        light((test_recipe){style, style, 3, 130, 3, .with = TEST_COMPACT}, (placed_layout)style,
+              style != 1);
+}
+
 int test_embedding_buffers(void)
 {
     const struct CMUnitTest tests[] = {
@@ -221,11 +200,11 @@ int test_embedding_buffers(void)
         cmocka_unit_test(lights_that_reach_everything_survive_culling),
         cmocka_unit_test(culling_follows_vertices_that_move),
         cmocka_unit_test(a_broken_vertex_does_not_darken_its_neighbours),
-        cmocka_unit_test(the_callers_bounds_lose_no_light),
         cmocka_unit_test(a_resident_mesh_is_lit_into_a_buffer),
         cmocka_unit_test(recording_is_cut_to_fit_small_limits),
         cmocka_unit_test(more_lights_than_a_pass_takes_are_carried),
         cmocka_unit_test(lists_of_any_length_are_carried_beside_poses),
+        cmocka_unit_test(attributes_may_be_compact_or_constant),
         cmocka_unit_test(nothing_is_left_and_nothing_else_was_destroyed),
     };
     return cmocka_run_group_tests_name("buffers", tests, fixture_open, NULL);

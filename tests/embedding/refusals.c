@@ -94,7 +94,6 @@ static void ranges_that_are_misaligned_or_too_small(void **state)
     stage_destroy(self);
 }
 
-/* Such a draw is checked only for what differs from the one before. */
 static void a_draw_in_the_buffers_of_the_one_before(void **state)
 {
     (void)state;
@@ -128,7 +127,6 @@ static void memory_of_the_wrong_kind(void **state)
     assert_draw_refused(vertices.normal.buffer = other->placed.registered[0], "another context");
     assert_draw_refused(specular.buffer = other->placed.registered[1], "another context");
     assert_draw_refused(mesh = other->scene.mesh, "another context");
-    assert_draw_refused(bounds = &((vlit_box){.min.x = 1}), "draws[1].bounds");
     assert_invalid(vlit_job_run(self->context, &self->placed.job, &test_error), "host memory");
     stage_light(self);
     stage_destroy(other);
@@ -209,6 +207,23 @@ static void a_context_that_is_not_on_vulkan(void **state)
     test_context_destroy(context);
 }
 
+/* A whole level may reuse its outputs, and is never recorded at once. */
+static void overlaps_between_draws_stop_recording_but_not_preparing(void **state)
+{
+    (void)state;
+    stage *self = stage_create(fixture_context(), SMALL, PLACED_IN_PLACE);
+    assert_draw_refused(diffuse = self->placed.draws[0].diffuse,
+                        "draws[1].diffuse overlaps draws[0].diffuse");
+    assert_draw_refused(specular.offset = self->placed.draws[0].vertices.normal.offset,
+                        "draws[1].specular overlaps draws[0].vertices.normal");
+    self->placed.draws[1].diffuse = self->placed.draws[0].diffuse;
+    assert_ok(vlit_vulkan_prepare(self->context, &self->placed.job, &test_error));
+    self->placed.draws[0].diffuse.offset = self->placed.draws[0].vertices.normal.offset;
+    assert_invalid(vlit_vulkan_prepare(self->context, &self->placed.job, &test_error),
+                   "draws[0].diffuse overlaps vertices.normal");
+    stage_destroy(self);
+}
+
 int test_embedding_refusals(void)
 {
     const struct CMUnitTest tests[] = {
@@ -220,6 +235,7 @@ int test_embedding_refusals(void)
         cmocka_unit_test(too_many_buffers_for_a_small_device),
         cmocka_unit_test(null_arguments),
         cmocka_unit_test(a_context_that_is_not_on_vulkan),
+        cmocka_unit_test(overlaps_between_draws_stop_recording_but_not_preparing),
         cmocka_unit_test(nothing_is_left_and_nothing_else_was_destroyed),
     };
     return cmocka_run_group_tests_name("refusals", tests, fixture_open, NULL);

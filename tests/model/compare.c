@@ -459,22 +459,6 @@ static void the_bound_allows_both_orders_of_blending(void **state)
     test_scene_destroy(&scene);
 }
 
-/* 0.1 + 0.9 is 1 in float, and not in double. */
-static void a_last_weight_within_rounding_of_zero_may_count_or_not(void **state)
-{
-    (void)state;
-    test_scene scene = test_scene_create((test_recipe){.vertices = 2, .with = TEST_BLENDED});
-    scene.pose_vertices[0] = scene.pose_vertices[1] = (test_pose_vertex){.indices = {0, 1, 2, 255}};
-    memcpy(scene.pose_vertices[0].weights, (float[]){0.1F, 0.9F}, sizeof(float[2]));
-    memcpy(scene.pose_vertices[1].weights, (float[]){0.25F, 0.75F}, sizeof(float[2]));
-    test_run_and_compare(test_context(), &scene.job);
-    for (int i = 0; i < 2; i++)
-        memset(scene.outputs[i], 0, 8);
-    const vlit_comparison found = compare(&scene.job);
-    assert_true(found.on_edge == 1 && found.wrong == 1 && found.worst.vertex == 1);
-    test_scene_destroy(&scene);
-}
-
 /* The comparison of a vertex with one half attribute against a run that read its x as zero. */
 static vlit_comparison compare_with_flushed(unsigned attribute, uint16_t half)
 {
@@ -501,6 +485,67 @@ static void a_denormal_input_may_be_read_as_zero(void **state)
     }
 }
 
+/* 0.1 + 0.9 is 1 in float, and not in double. */
+static void rounding_in_the_last_weight_does_not_excuse_a_black_vertex(void **state)
+{
+    (void)state;
+    test_scene scene = test_scene_create((test_recipe){.vertices = 3, .with = TEST_BLENDED});
+    static const float weights[3][2] = {{0.1F, 0.9F}, {0.25F, 0.75F}, {0.5F, 0.494F}};
+    for (int i = 0; i < 3; i++) {
+        scene.pose_vertices[i] = (test_pose_vertex){.indices = {0, 1, 2, 255}};
+        memcpy(scene.pose_vertices[i].weights, weights[i], sizeof weights[i]);
+    }
+    test_run_and_compare(test_context(), &scene.job);
+    for (int i = 0; i < 2; i++)
+        memset(scene.outputs[i], 0, 3 * sizeof(uint32_t));
+    const vlit_comparison found = compare(&scene.job);
+    assert_true(found.wrong == 2 && found.on_edge == 1); /* the last is at the very limit */
+    test_scene_destroy(&scene);
+}
+
+/* Whether no channel of the one vertex has room for more than rounding. */
+static bool is_narrow(test_scene *scene)
+{
+    test_run(test_context(), &scene->job);
+    const vlit_difference found = compare(&scene->job).worst;
+    bool narrow = true;
+    for (int c = 0; c < 8; c++)
+        narrow = narrow && found.high[c] - found.low[c] < 1e-3;
+    return narrow;
+}
+
+/* Each of these lies on a step of the model, and holds for a whole wall or a whole draw. */
+static void exact_coincidences_excuse_nothing(void **state)
+{
+    (void)state;
+    test_scene scene = test_scene_create((test_recipe){.vertices = 1, .lights = 1});
+    const vlit_job plain = vlit_job_default();
+    memcpy(scene.job.view, plain.view, sizeof plain.view);
+    memcpy(scene.draws->world, plain.view, sizeof plain.view);
+    scene.vertices[0] = (test_vertex){{1, 0, 2}, {0.6F, 0, -0.8F}, {0xffffffff, 0xffffffff}};
+    scene.draws->material.power = 0;
+    vlit_light *light = scene.lights;
+    light->diffuse = light->specular = (vlit_color){0.5F, 0.5F, 0.5F, 0};
+
+    light->direction = (vlit_vec3){0, -1, 0}; /* along the wall */
+    assert_true(is_narrow(&scene));
+    light->direction = (vlit_vec3){0, -1, 1};
+    scene.vertices->position = (vlit_vec3){0}; /* at the eye */
+    assert_true(is_narrow(&scene));
+    scene.draws->state.local_viewer = false;
+    scene.vertices->normal.z = 0.8F;
+    light->direction = (vlit_vec3){0, 0, -1}; /* into the eye */
+    assert_true(is_narrow(&scene));
+    light->type = VLIT_LIGHT_PARALLEL_POINT;
+    light->position = (vlit_vec3){0}; /* at the draw's origin */
+    assert_true(is_narrow(&scene));
+    scene.job.dialect = VLIT_DIALECT_OPENGL;
+    light->type = VLIT_LIGHT_DIRECTIONAL;
+    light->direction = (vlit_vec3){0};
+    assert_true(is_narrow(&scene));
+    test_scene_destroy(&scene);
+}
+
 int main(void)
 {
     test_use_device("reference");
@@ -521,8 +566,9 @@ int main(void)
         cmocka_unit_test(what_cannot_be_compared_is_refused),
         cmocka_unit_test(a_wrong_position_or_normal_is_caught_and_counted),
         cmocka_unit_test(the_bound_allows_both_orders_of_blending),
-        cmocka_unit_test(a_last_weight_within_rounding_of_zero_may_count_or_not),
         cmocka_unit_test(a_denormal_input_may_be_read_as_zero),
+        cmocka_unit_test(rounding_in_the_last_weight_does_not_excuse_a_black_vertex),
+        cmocka_unit_test(exact_coincidences_excuse_nothing),
     };
     const int failures = cmocka_run_group_tests_name("compare", tests, NULL, NULL);
     return test_finish() || failures;

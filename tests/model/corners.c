@@ -1,6 +1,7 @@
 /* The table of corner cases in docs/model.md. */
 #include "model/probe.h"
 #include "model/suite.h"
+#include "support/random.h"
 
 #include <float.h>
 
@@ -311,28 +312,6 @@ static void fields_that_are_not_used_may_hold_anything(void **state)
     expect_fog(&p, 0.367879);
 }
 
-static void nan_or_infinity_in_any_attribute_gives_zero(void **state)
-{
-    (void)state;
-    for (int lit = 0; lit < 2; lit++) {
-        probe p = probe_default();
-        add_point(&p, 0, 4, -1);
-        p.draw.state.lighting = lit;
-        p.draw.state.fog = (vlit_fog){VLIT_FOG_LINEAR, 0, 8};
-        for (int number = 1; number <= 4; number++)
-            set_color(&p, number, (vlit_color){1, 1, 1, 1});
-        float *fields[] = {&p.position.x,  &p.position.z,  &p.normal.y,   &p.colors[0].a,
-                           &p.colors[1].r, &p.colors[2].g, &p.colors[3].a};
-        for (size_t i = 0; i < TEST_COUNT(fields); i++) {
-            const float saved = *fields[i];
-            *fields[i] = i % 3 == 0 ? NAN : i % 3 == 1 ? INFINITY : -INFINITY;
-            expect(&p, 0, 0, 0, 0, 0, 0, 0, 0);
-            *fields[i] = saved;
-        }
-        expect_fog(&p, 0.75);
-    }
-}
-
 static void nan_in_a_field_that_is_not_used_changes_nothing(void **state)
 {
     (void)state;
@@ -364,6 +343,27 @@ static void nan_in_a_field_that_is_not_used_changes_nothing(void **state)
     expect(&p, 1, 1, 1, 1, 0, 0, 0, 0);
 }
 
+/* L + V is then nothing but rounding, in whichever space the draw is lit. */
+static void a_light_straight_ahead_of_a_turned_camera_has_no_half_vector(void **state)
+{
+    (void)state;
+    test_random random = {1};
+    for (int round = 0; round < 8; round++) {
+        probe p = probe_default();
+        test_similarity(&random, 1, 1, p.job.view);
+        test_similarity(&random, 1, 1, p.draw.world);
+        float WV[16];
+        test_multiply(p.draw.world, p.job.view, WV);
+        const float N[3] = {round % 2 ? 0.6F : -0.6F, 0, 0.8F};
+        p.normal = (vlit_vec3){WV[0] * N[0] + WV[2] * N[2], WV[4] * N[0] + WV[6] * N[2],
+                               WV[8] * N[0] + WV[10] * N[2]};
+        add_directional(&p, -p.job.view[2], -p.job.view[6], -p.job.view[10]);
+        p.draw.state.local_viewer = false;
+        p.few_shapes = true;
+        expect_grey(&p, 0.8, 0);
+    }
+}
+
 int test_model_corners(void)
 {
     const struct CMUnitTest tests[] = {
@@ -389,8 +389,8 @@ int test_model_corners(void)
         cmocka_unit_test(the_sum_is_clamped_once),
         cmocka_unit_test(more_than_eight_lights_count),
         cmocka_unit_test(fields_that_are_not_used_may_hold_anything),
-        cmocka_unit_test(nan_or_infinity_in_any_attribute_gives_zero),
         cmocka_unit_test(nan_in_a_field_that_is_not_used_changes_nothing),
+        cmocka_unit_test(a_light_straight_ahead_of_a_turned_camera_has_no_half_vector),
     };
     return cmocka_run_group_tests_name("corners", tests, NULL, NULL);
 }

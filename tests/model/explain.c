@@ -96,7 +96,7 @@ static void a_light_that_does_not_arrive_says_why(void **state)
     p.draw.state.lighting = false;
     assert_reasons(&p, LIGHTING_OFF, LIGHTING_OFF, LIGHTING_OFF);
     assert_false(explain(&p, NULL).lit);
-    p.normal.x = NAN;
+    set_color(&p, 1, (vlit_color){.r = NAN});
     assert_reasons(&p, INVALID_VERTEX, INVALID_VERTEX, INVALID_VERTEX);
     assert_false(explain(&p, NULL).valid);
 }

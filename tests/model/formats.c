@@ -28,10 +28,24 @@ static const literal VECTORS[] = {
     {VLIT_FORMAT_FLOAT4, {.floats = {0.5F, -0.25F, 2, NAN}}, {0.5, -0.25, 2}},
     {VLIT_FORMAT_HALF4, {.halves = {0x3800, 0xb400, 0x4248, 0x7e00}}, {0.5, -0.25, 3.140625}},
     {VLIT_FORMAT_SNORM16X4, {.halves = {0x7fff, 0x8000, 0xe000, 5}}, {1, -1, -8192 / 32767.0}},
+    {VLIT_FORMAT_SNORM16X3, {.halves = {0x7fff, 0x8000, 0xe000, 5}}, {1, -1, -8192 / 32767.0}},
+    {VLIT_FORMAT_SINT16X3, {.halves = {3, 0xfffe, 1, 5}}, {3, -2, 1}},
+    {VLIT_FORMAT_SINT16X4, {.halves = {3, 0xfffe, 1, 5}}, {3, -2, 1}},
+    {VLIT_FORMAT_SNORM8X3, {.bytes = {0x7f, 0x80, 0xe0, 5}}, {1, -1, -32 / 127.0}},
+    {VLIT_FORMAT_BGRA8, {.word = 0xcc3366ff}, {0.2, 0.4, 1}},
+    {VLIT_FORMAT_RGBA8, {.bytes = {0x33, 0x66, 0xff, 0xcc}}, {0.2, 0.4, 1}},
     {VLIT_FORMAT_SNORM8X4, {.bytes = {0x7f, 0x80, 0xe0, 5}}, {1, -1, -32 / 127.0}},
     {VLIT_FORMAT_SNORM10X3,
      {.word = 0x1ffU | 0x200U << 10 | 0x380U << 20 | 2U << 30},
      {1, -1, -128 / 511.0}},
+};
+
+/* Only for positions. */
+static const literal PAIRS[] = {
+    {VLIT_FORMAT_FLOAT2, {.floats = {0.5F, -0.25F, NAN, NAN}}, {0.5, -0.25, 0}},
+    {VLIT_FORMAT_HALF2, {.halves = {0x3800, 0xb400, 0x7e00, 0x7e00}}, {0.5, -0.25, 0}},
+    {VLIT_FORMAT_SINT16X2, {.halves = {3, 0xfffe, 1, 5}}, {3, -2, 0}},
+    {VLIT_FORMAT_SNORM16X2, {.halves = {0x8000, 0xe000, 0x7fff, 5}}, {-1, -8192 / 32767.0, 0}},
 };
 
 static const literal COLORS[] = {
@@ -41,13 +55,25 @@ static const literal COLORS[] = {
     {VLIT_FORMAT_RGBA8, {.bytes = {0x33, 0x66, 0xff, 0xcc}}, {0.2, 0.4, 1, 0.8}},
     {VLIT_FORMAT_FLOAT3, {.floats = {0.5F, -0.25F, 2, NAN}}, {0.5, -0.25, 2, 1}},
     {VLIT_FORMAT_UNORM16X4, {.halves = {0x3333, 0x6666, 0xffff, 0xcccc}}, {0.2, 0.4, 1, 0.8}},
+    {VLIT_FORMAT_UNORM16X3, {.halves = {0x3333, 0x6666, 0xffff, 0xcccc}}, {0.2, 0.4, 1, 1}},
+    {VLIT_FORMAT_RGB8, {.bytes = {0x33, 0x66, 0xff, 0xcc}}, {0.2, 0.4, 1, 1}},
+    {VLIT_FORMAT_SNORM8X3, {.bytes = {0x7f, 0x80, 0x20, 0}}, {1, -1, 32 / 127.0, 1}},
+    {VLIT_FORMAT_SNORM8X4, {.bytes = {0x7f, 0x80, 0x20, 0}}, {1, -1, 32 / 127.0, 0}},
+    {VLIT_FORMAT_SNORM16X3, {.halves = {0x7fff, 0x8000, 0x2000, 0}}, {1, -1, 8192 / 32767.0, 1}},
+    {VLIT_FORMAT_SNORM16X4, {.halves = {0x7fff, 0x8000, 0x2000, 0}}, {1, -1, 8192 / 32767.0, 0}},
 };
 
-/* Positions take the first four of the vectors' formats, and outputs the first four colours'. */
+/* Positions take the first seven of the vectors' formats, and outputs the first four colours'. */
 enum {
-    POSITION_FORMATS = 4,
+    VECTOR_POSITIONS = 7,
+    POSITION_FORMATS = VECTOR_POSITIONS + TEST_COUNT(PAIRS),
     OUTPUT_FORMATS = 4
 };
+
+static const literal *position_at(size_t index)
+{
+    return index < VECTOR_POSITIONS ? &VECTORS[index] : &PAIRS[index - VECTOR_POSITIONS];
+}
 
 static vlit_attribute attribute_of(const literal *from)
 {
@@ -95,9 +121,9 @@ static void positions_are_decoded(void **state)
     }
     probe_job(&p);
     for (size_t i = 0; i < POSITION_FORMATS; i++) {
-        const double *v = VECTORS[i].value;
+        const double *v = position_at(i)->value;
         float diffuse[4];
-        p.draw.vertices.position = attribute_of(&VECTORS[i]);
+        p.draw.vertices.position = attribute_of(position_at(i));
         light_probe(&p, diffuse);
         for (int c = 0; c < 3; c++)
             assert_near(diffuse[c], 1 / (v[0] * v[0] + v[1] * v[1] + v[2] * v[2] - 2 * v[c] + 1),
@@ -175,11 +201,13 @@ static void fill_element(vlit_format format, test_random *random, uint8_t *eleme
     const uint32_t size = vlit_format_size(format);
     for (uint32_t i = 0; i < size; i++)
         element[i] = (uint8_t)test_below(random, 256);
-    if (format == VLIT_FORMAT_FLOAT3 || format == VLIT_FORMAT_FLOAT4) {
+    if (format == VLIT_FORMAT_FLOAT2 || format == VLIT_FORMAT_FLOAT3 ||
+        format == VLIT_FORMAT_FLOAT4) {
         const vlit_color value = test_color(random, -1, 1);
         memcpy(element, &value, size);
     }
-    for (uint32_t i = 0; i < size && format == VLIT_FORMAT_HALF4; i += 2) {
+    for (uint32_t i = 0; i < size && (format == VLIT_FORMAT_HALF2 || format == VLIT_FORMAT_HALF4);
+         i += 2) {
         const uint16_t half = (uint16_t)(test_below(random, 0x10000) & 0xbfff);
         memcpy(element + i, &half, sizeof half);
     }
@@ -203,7 +231,7 @@ static block make_block(size_t round, layout how, size_t count)
     uint32_t vertex_size = 0;
     for (size_t i = 0; i < 8; i++) {
         const size_t choice = round + i;
-        made.fields[i].format = i == 0   ? VECTORS[choice % POSITION_FORMATS].format
+        made.fields[i].format = i == 0   ? position_at(choice % POSITION_FORMATS)->format
                                 : i == 1 ? VECTORS[choice % TEST_COUNT(VECTORS)].format
                                 : i < 6  ? COLORS[choice % TEST_COUNT(COLORS)].format
                                          : COLORS[choice % OUTPUT_FORMATS].format;
@@ -271,10 +299,10 @@ static void any_layout_is_read_and_neighbouring_bytes_are_left_alone(void **stat
     (void)state;
     static const layout layouts[] = {{false, 0, 0}, {true, 1, 3},  {true, 0, 0},  {false, 3, 1},
                                      {true, 4, 4},  {false, 2, 0}, {true, 0, 300}};
-    /* Six rounds give each field each of its formats. */
-    for (size_t round = 0; round < 6; round++) {
+    /* These rounds give each field each of its formats. */
+    for (size_t round = 0; round < TEST_COUNT(COLORS); round++) {
         for (size_t i = 0; i < TEST_COUNT(layouts); i++) {
-            const bool sampled = i == round;
+            const bool sampled = i == round % TEST_COUNT(layouts);
             if (test_exhaustive() || sampled) {
                 check_layout(round, layouts[i], 67, false);
                 check_layout(round, layouts[i], 67, true);

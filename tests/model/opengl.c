@@ -197,6 +197,22 @@ static void the_back_face_has_the_opposite_normal(void **state)
     }
 }
 
+/* As GL_POSITION (0, 0, 0, 0) has. */
+static void a_light_without_a_direction_gives_its_ambient_colour(void **state)
+{
+    (void)state;
+    probe p = probe_default();
+    p.job.dialect = VLIT_DIALECT_OPENGL;
+    p.normal.z = 1;
+    p.draw.material.power = 0;
+    add_directional(&p, 0, 0, 0)->ambient = (vlit_color){0.25F, 0.5F, 0, 0};
+    expect(&p, 0.25, 0.5, 0, 1, 0, 0, 0, 1);
+    vlit_light *spot = add_glow(&p, VLIT_LIGHT_SPOT); /* every vertex is at right angles to it */
+    spot->direction.z = 0;
+    spot->phi = 3;
+    expect(&p, 0.25, 0.5, 0, 1, 0, 0, 0, 1);
+}
+
 int test_model_opengl(void)
 {
     const struct CMUnitTest tests[] = {
@@ -211,6 +227,7 @@ int test_model_opengl(void)
         cmocka_unit_test(a_missing_normal_is_plus_z_in_the_objects_space),
         cmocka_unit_test(rescaling_divides_by_the_third_column_of_the_inverse),
         cmocka_unit_test(the_back_face_has_the_opposite_normal),
+        cmocka_unit_test(a_light_without_a_direction_gives_its_ambient_colour),
     };
     return cmocka_run_group_tests_name("opengl", tests, NULL, NULL);
 }

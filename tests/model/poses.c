@@ -1,6 +1,7 @@
 /* Blending, tweening, and the two geometry outputs. */
 #include "model/probe.h"
 #include "model/suite.h"
+#include "support/scene.h"
 
 #include <string.h>
 
@@ -43,7 +44,7 @@ static void the_position_output_is_p_times_the_projection(void **state)
     p.draw.world[15] = 5; /* P has no w of its own */
     p.draw.state.lighting = false;
     expect_geometry(&p, -5, 6, 1.5, 2, 1, 0, 0);
-    p.normal.y = NAN;
+    p.position.y = NAN;
     expect_geometry(&p, 0, 0, 0, 0, 0, 0, 0);
 }
 
@@ -121,7 +122,6 @@ static void an_index_past_the_matrices_counts_only_with_a_weight(void **state)
     expect_geometry(&p, 0, 0, 0, 0, 0, 0, 0);
     expect(&p, 0, 0, 0, 0, 0, 0, 0, 0);
     set_weights(&p, 0.75F, 0, 0, 0); /* the last has a weight now */
-    p.draw.state.lighting = false;
     expect(&p, 0, 0, 0, 0, 0, 0, 0, 0);
     p.weight_format = VLIT_FORMAT_RGBA8;
     memcpy(p.posed.weights.bytes, (uint8_t[4]){255, 0, 0, 0}, 4);
@@ -243,18 +243,69 @@ static void tweening_mixes_two_poses_without_clamping(void **state)
     expect(&p, 6, 6, 6, 1, ANY, ANY, ANY, 0.2);
 }
 
-static void nan_in_the_second_pose_gives_zeros_whatever_the_tween(void **state)
+static void nan_in_the_second_position_gives_zeros_whatever_the_tween(void **state)
 {
     (void)state;
     probe p = probe_default();
     p.pose.tweened = true;
     p.draw.material.emissive.r = 0.5F;
-    p.posed.normal2.x = NAN;
-    expect(&p, 0, 0, 0, 0, 0, 0, 0, 0);
-    p.has_normal = false; /* and then the second normal is not used */
-    expect(&p, 0.5, 0, 0, 1, 0, 0, 0, 1);
     p.posed.position2.z = INFINITY;
     expect(&p, 0, 0, 0, 0, 0, 0, 0, 0);
+}
+
+static void a_negligible_last_weight_needs_no_matrix(void **state)
+{
+    (void)state;
+    probe p = blended(4, 3);
+    set_indices(&p, 0, 1, 2, 255);
+    set_weights(&p, 0.5F, 0.25F, 0.2445F, 0);
+    expect_position(&p, 0.5, 0.25, 0.2445);
+    set_weights(&p, 0.5F, 0.25F, 0.2555F, 0);
+    expect_position(&p, 0.5, 0.25, 0.2555);
+    set_weights(&p, 0.5F, 0.25F, 0.2435F, 0);
+    expect_geometry(&p, 0, 0, 0, 0, 0, 0, 0);
+    set_weights(&p, 0.5F, 0.25F, 0.2565F, 0);
+    expect_geometry(&p, 0, 0, 0, 0, 0, 0, 0);
+    set_indices(&p, 0, 1, 2, 0); /* with a matrix, it counts */
+    set_weights(&p, 0.5F, 0.25F, 0.2445F, 0);
+    expect_position(&p, 0.5055, 0.25, 0.2445);
+    set_indices(&p, 0, 1, 255, 0); /* and so does a stored one without */
+    set_weights(&p, 0.5F, 0.25F, 0.001F, 0);
+    expect_geometry(&p, 0, 0, 0, 0, 0, 0, 0);
+}
+
+/* As floats that sum to 1, or bytes that sum to 254, 255 or 256. Every fifth has only one. */
+static void store_three_weights(test_random *random, bool bytes, size_t vertex, uint8_t *element)
+{
+    const float a = vertex % 5 ? test_uniform(random, 0.1F, 0.9F) : 1;
+    const float b = (1 - a) * test_uniform(random, 0, 0.9F);
+    if (!bytes) {
+        memcpy(element, (float[]){a, b, 1 - a - b}, sizeof(float[3]));
+        return;
+    }
+    element[0] = (uint8_t)(a * 255);
+    element[1] = (uint8_t)(b * 255);
+    element[2] = (uint8_t)(255 - element[0] - element[1] + (a < 1 ? (int)(vertex % 3) - 1 : 0));
+}
+
+static void three_weights_that_sum_to_one_leave_the_fourth_index_unused(void **state)
+{
+    (void)state;
+    for (int bytes = 0; bytes < 2; bytes++) {
+        test_scene scene =
+            test_scene_create((test_recipe){.vertices = 3000, .lights = 2, .with = TEST_BLENDED});
+        test_random random = {1};
+        scene.pose_attributes->weights.format = bytes ? VLIT_FORMAT_RGBA8 : VLIT_FORMAT_FLOAT3;
+        for (size_t i = 0; i < scene.vertex_count; i++) {
+            store_three_weights(&random, bytes, i, scene.pose_vertices[i].weights);
+            scene.pose_vertices[i].indices[3] = 255;
+            scene.vertices[i].colors[0] |= 0xff000000;
+        }
+        assert_between(test_run_and_compare(test_context(), &scene.job).on_edge, 0, 3);
+        for (size_t i = 0; i < scene.vertex_count; i++)
+            assert_int_equal(((const uint32_t *)scene.outputs[0])[i] >> 24, 255);
+        test_scene_destroy(&scene);
+    }
 }
 
 int test_model_poses(void)
@@ -273,7 +324,9 @@ int test_model_poses(void)
         cmocka_unit_test(only_d3d9_inverts_the_whole_of_a_matrix),
         cmocka_unit_test(matrices_that_no_influence_takes_are_not_looked_at),
         cmocka_unit_test(tweening_mixes_two_poses_without_clamping),
-        cmocka_unit_test(nan_in_the_second_pose_gives_zeros_whatever_the_tween),
+        cmocka_unit_test(nan_in_the_second_position_gives_zeros_whatever_the_tween),
+        cmocka_unit_test(a_negligible_last_weight_needs_no_matrix),
+        cmocka_unit_test(three_weights_that_sum_to_one_leave_the_fourth_index_unused),
     };
     return cmocka_run_group_tests_name("poses", tests, NULL, NULL);
 }

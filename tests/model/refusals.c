@@ -105,16 +105,18 @@ static void bad_vertices_and_outputs_are_named(void **state)
     refuses(p->draw.vertices.position = (vlit_attribute){0}, "vertices.position is absent");
     refuses(p->draw.vertices.position.data = NULL, "draws[0].vertices.position.data is null");
     refuses(p->draw.vertices.position.format = VLIT_FORMAT_SNORM8X4, "position.format is 5");
-    refuses(p->draw.vertices.normal.format = VLIT_FORMAT_BGRA8, "vertices.normal.format is 8");
+    refuses(p->draw.vertices.normal.format = VLIT_FORMAT_FLOAT2, "vertices.normal.format is 11");
     refuses(p->draw.vertices.normal.format = (vlit_format)99, "vertices.normal.format is 99");
     refuses(p->draw.vertices.normal.format = VLIT_FORMAT_NONE, "normal has memory but no format");
     refuses(p->draw.vertices.normal.stride = 8, "normal.stride is 8; its format takes 12 bytes");
     refuses(p->draw.vertices.normal.buffer = buffer, "normal has both data and a buffer");
-    refuses((p->draw.vertices.colors[3] = (vlit_attribute){p, 0, VLIT_FORMAT_SNORM16X4}),
-            "vertices.colors[3].format is 4");
+    refuses((p->draw.vertices.colors[3] = (vlit_attribute){p, 0, VLIT_FORMAT_SINT16X4}),
+            "vertices.colors[3].format is 19");
     refuses(p->draw.vertices.reserved[3] = 1, "draws[0].vertices.reserved is not zero");
     refuses(p->draw.diffuse.format = VLIT_FORMAT_FLOAT3, "draws[0].diffuse.format is 1");
     refuses(p->draw.specular.stride = 3, "draws[0].specular.stride is 3");
+    refuses(p->draw.specular.stride = VLIT_STRIDE_CONSTANT,
+            "specular.stride is VLIT_STRIDE_CONSTANT");
     refuses(p->draw.specular.data = NULL, "draws[0].specular.data is null");
     refuses(p->draw.diffuse = p->draw.specular = (vlit_output){0}, "both absent");
 }
@@ -131,22 +133,23 @@ static void offsets_and_strides_in_a_buffer_are_whole_words(void **state)
     p->draw.vertices.normal = (vlit_attribute){NULL, 14, VLIT_FORMAT_FLOAT3, buffer, 4};
     assert_refused(vlit_job_validate(&p->job, &test_error), VLIT_ERROR_INVALID,
                    "normal.stride is 14; it must be a multiple of 4");
+    p->draw.vertices.normal = (vlit_attribute){NULL, 0, VLIT_FORMAT_SNORM16X3, buffer};
+    assert_refused(vlit_job_validate(&p->job, &test_error), VLIT_ERROR_INVALID,
+                   "normal.stride is 6, tightly packed; it must be a multiple of 4");
+    p->draw.vertices.normal.stride = VLIT_STRIDE_CONSTANT;
+    assert_ok(vlit_job_validate(&p->job, &test_error));
 }
 
 static void bad_draws_and_jobs_are_named(void **state)
 {
     (void)state;
     const uint32_t indices[] = {0, 3};
-    const vlit_box inside_out = {{0, 1, 0}, {1, 0, 1}};
-    const vlit_box undefined = {{0, 0, 0}, {1, NAN, 1}};
     refuses(p->draw.world[7] = NAN, "draws[0].world[7] is NaN");
     refuses(p->draw.light_index_count = 1, "own_lights is off");
     refuses((p->draw.own_lights = true, p->draw.light_index_count = 1), "light_indices is null");
     refuses(
         (p->draw.own_lights = true, p->draw.light_index_count = 2, p->draw.light_indices = indices),
         "draws[0].light_indices[1] is 3, but there are 3 lights");
-    refuses(p->draw.bounds = &inside_out, "bounds.min is above bounds.max");
-    refuses(p->draw.bounds = &undefined, "bounds.max.y is NaN");
     refuses(p->draw.reserved[0] = 1, "draws[0].reserved is not zero");
     refuses(p->job.dialect = (vlit_dialect)3, "dialect is 3");
     refuses(p->job.view[15] = INFINITY, "view[15] is infinite");

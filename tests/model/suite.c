@@ -10,6 +10,8 @@ int test_model_suite(void)
     failures += test_model_poses();
     failures += test_model_sources();
     failures += test_model_formats();
+    failures += test_model_attributes();
     failures += test_model_counts();
+    failures += test_model_overlaps();
     return failures + test_model_refusals();
 }

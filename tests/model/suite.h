@@ -12,7 +12,9 @@ int test_model_opengl(void);
 int test_model_poses(void);
 int test_model_sources(void);
 int test_model_formats(void);
+int test_model_attributes(void);
 int test_model_counts(void);
+int test_model_overlaps(void);
 int test_model_refusals(void);
 
 #endif

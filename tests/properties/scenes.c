@@ -195,6 +195,16 @@ static void draws_of_different_states_sizes_and_formats_in_one_job(void **state)
         test_scene_destroy(&parts[i]);
 }
 
+static void in_the_formats_of_old_programs(void **state)
+{
+    (void)state;
+    check_shapes(TEST_COMPACT, 1700);
+    check_styles((test_recipe){0, 0, 2, 9001, 40, 0.8F, .with = TEST_COMPACT | TEST_OPENGL},
+                 NOTHING, 1800);
+    check_styles((test_recipe){0, 0, 9, 70, 3, .with = TEST_COMPACT | TEST_BLENDED | TEST_GEOMETRY},
+                 NOTHING, 1900);
+}
+
 int test_properties_scenes(void)
 {
     const struct CMUnitTest tests[] = {
@@ -215,6 +225,7 @@ int test_properties_scenes(void)
         cmocka_unit_test(with_geometry_outputs),
         cmocka_unit_test(posed_with_geometry_outputs),
         cmocka_unit_test(draws_of_different_states_sizes_and_formats_in_one_job),
+        cmocka_unit_test(in_the_formats_of_old_programs),
     };
     return cmocka_run_group_tests_name("scenes", tests, NULL, NULL);
 }

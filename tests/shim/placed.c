@@ -43,8 +43,10 @@ static void lay_out(placed_scene *placed, placed_layout layout)
                                                  : 0;
         if (field->buffer == placed->buffer_count)
             placed->buffer_count++;
+        field->constant =
+            number < ATTRIBUTES && attribute_of(pattern, number)->stride == VLIT_STRIDE_CONSTANT;
         field->offset = make_odd(ends[field->buffer]);
-        ends[field->buffer] = field->offset + vlit_format_size(field->format);
+        ends[field->buffer] = field->offset + vlit_padded_size(field->format);
     }
     for (placed_field *field = placed->fields; field < placed->fields + PLACED_FIELDS; field++) {
         field->stride = make_odd(ends[field->buffer]);
@@ -54,7 +56,7 @@ static void lay_out(placed_scene *placed, placed_layout layout)
 
 static size_t place_of(const placed_field *field, size_t vertex)
 {
-    return field->offset + vertex * field->stride;
+    return field->offset + (field->constant ? 0 : vertex * field->stride);
 }
 
 static size_t buffer_size(const placed_scene *placed, uint32_t buffer)
@@ -63,7 +65,7 @@ static size_t buffer_size(const placed_scene *placed, uint32_t buffer)
     for (uint32_t i = 0; i < PLACED_FIELDS; i++) {
         const placed_field *field = &placed->fields[i];
         const size_t end =
-            place_of(field, placed->scene->vertex_count - 1) + vlit_format_size(field->format);
+            place_of(field, placed->scene->vertex_count - 1) + vlit_padded_size(field->format);
         if (field->format && field->buffer == buffer && end > size)
             size = end;
     }
@@ -80,7 +82,7 @@ static void write_image(const placed_scene *placed, uint32_t buffer, uint8_t *by
         if (!field->format || field->buffer != buffer)
             continue;
         for (size_t v = 0; v < placed->scene->vertex_count; v++)
-            memcpy(bytes + place_of(field, v), (const char *)from->data + v * from->stride,
+            memcpy(bytes + place_of(field, v), vlit_attribute_address(from, v),
                    vlit_format_size(field->format));
     }
 }
@@ -146,7 +148,8 @@ static void point_at_buffers(const placed_scene *placed, vlit_draw *draw)
         const vlit_buffer *buffer = placed->registered[field->buffer];
         if (field->format && i < ATTRIBUTES)
             *attribute_of(draw, i) =
-                (vlit_attribute){NULL, field->stride, field->format, buffer, field->offset};
+                (vlit_attribute){NULL, field->constant ? VLIT_STRIDE_CONSTANT : field->stride,
+                                 field->format, buffer, field->offset};
         else if (field->format)
             *output_of(draw, i) = (vlit_output){NULL, field->stride, field->format, buffer,
                                                 place_of(field, draw->first_vertex)};

@@ -19,6 +19,7 @@ enum {
 typedef struct placed_field {
     vlit_format format;
     uint32_t buffer, offset, stride;
+    bool constant; /* only its first element is filled */
 } placed_field;
 
 typedef struct placed_scene {

@@ -295,6 +295,57 @@ static void add_geometry(test_scene *scene, dice *roll)
     }
 }
 
+/* Of a vector within -1..1. Integers that are not normalised get 64 steps to a unit. */
+static void store_vector(vlit_format format, vlit_vec3 *vector)
+{
+    const float values[4] = {vector->x, vector->y, vector->z, 0};
+    const bool whole = format >= VLIT_FORMAT_SINT16X2 && format <= VLIT_FORMAT_SINT16X4;
+    int16_t shorts[4];
+    int8_t bytes[4];
+    for (size_t c = 0; c < 4; c++) {
+        shorts[c] = (int16_t)lrintf(values[c] * (whole ? 64.0F : 32767.0F));
+        bytes[c] = (int8_t)lrintf(values[c] * 127);
+    }
+    if (format != VLIT_FORMAT_FLOAT2 && format != VLIT_FORMAT_FLOAT3)
+        memcpy(vector,
+               vlit_format_size(format) == vlit_format_components(format) ? (void *)bytes : shorts,
+               vlit_format_size(format));
+}
+
+#define PICK(random, array) (array)[test_below(random, TEST_COUNT(array))]
+
+static void make_compact(test_scene *scene, test_random *style)
+{
+    static const vlit_format positions[] = {VLIT_FORMAT_FLOAT2,    VLIT_FORMAT_SINT16X2,
+                                            VLIT_FORMAT_SINT16X3,  VLIT_FORMAT_SINT16X4,
+                                            VLIT_FORMAT_SNORM16X2, VLIT_FORMAT_SNORM16X3};
+    static const vlit_format normals[] = {VLIT_FORMAT_FLOAT3,    VLIT_FORMAT_SNORM8X3,
+                                          VLIT_FORMAT_SNORM16X3, VLIT_FORMAT_SINT16X3,
+                                          VLIT_FORMAT_BGRA8,     VLIT_FORMAT_RGBA8};
+    static const vlit_format colors[] = {VLIT_FORMAT_RGB8, VLIT_FORMAT_SNORM8X3,
+                                         VLIT_FORMAT_SNORM8X4};
+    vlit_vertices vertices = scene->draws->vertices;
+    const vlit_format position = vertices.position.format = PICK(style, positions);
+    for (unsigned i = VLIT_NORMAL; i < VLIT_ATTRIBUTES; i++) {
+        vlit_attribute *attribute = vlit_attribute_edit(&vertices, i);
+        if (!attribute->format)
+            continue;
+        attribute->format = i == VLIT_NORMAL ? PICK(style, normals) : PICK(style, colors);
+        attribute->stride = test_one_in(style, 3) ? VLIT_STRIDE_CONSTANT : attribute->stride;
+    }
+    for (size_t i = 0; i < scene->vertex_count; i++) {
+        store_vector(position, &scene->vertices[i].position);
+        store_vector(vertices.normal.format, &scene->vertices[i].normal);
+    }
+    const bool whole = position >= VLIT_FORMAT_SINT16X2 && position <= VLIT_FORMAT_SINT16X4;
+    for (size_t i = 0; i < scene->job.draw_count; i++) {
+        scene->draws[i].vertices = vertices;
+        scene->draws[i].state.normalize_normals = true;
+        for (int k = 0; k < 12 && whole; k++)
+            scene->draws[i].world[k] /= 64;
+    }
+}
+
 /* After all else, so that the rest of a scene is the same with and without them. */
 static void add_extras(test_scene *scene, dice *roll, unsigned with)
 {
@@ -308,6 +359,8 @@ static void add_extras(test_scene *scene, dice *roll, unsigned with)
         add_poses(scene, roll, with & TEST_BLENDED);
     if (with & TEST_GEOMETRY)
         add_geometry(scene, roll);
+    if (with & TEST_COMPACT)
+        make_compact(scene, &roll->style);
 }
 
 test_scene test_scene_create(test_recipe recipe)

@@ -10,7 +10,10 @@ enum {
     TEST_BLENDED = 1, /* the style picks the influences, the formats and the kind of matrices */
     TEST_TWEENED = 2,
     TEST_GEOMETRY = 4, /* both geometry outputs */
-    TEST_OPENGL = 8
+    TEST_OPENGL = 8,
+    /* The style picks a compact format for each attribute, and makes some constant. They are stored
+     * at the start of their members of test_vertex, which then mean nothing as floats. */
+    TEST_COMPACT = 16
 };
 
 /* Scenes of one `style` have the same state and the same types of lights whatever their seeds, so

@@ -1,5 +1,6 @@
 #include "scene/reader/vertices.h"
 
+#include <math.h>
 #include <string.h>
 
 enum {
@@ -74,15 +75,18 @@ static bool read_weights(const node *at, vertex *v)
         layout->index_count ? "the indices" : "the object's matrices", layout->influences);
 }
 
-/* Exporters fill the unused places of a vertex with any index, and a weight of 0. */
+/* Exporters fill the unused places of a vertex with any index, and a weight of 0. As in the
+ * library, a derived weight need only be near 0 for that. */
 static bool read_indices(const node *list, uint32_t matrix_count, vertex *v)
 {
     double rest = 1;
     for (uint32_t i = 0; i < v->layout.influences; i++) {
         const node item = node_item(list, i);
-        const double weight = i < v->layout.weight_count ? v->pose.weights[i] : rest;
         uint32_t index = i;
         TRY(node_whole(&item, 0, VLIT_MAX_MATRICES - 1, &index));
+        if (i == v->layout.weight_count && index >= matrix_count && fabs(rest) < 0.006)
+            rest = 0;
+        const double weight = i < v->layout.weight_count ? v->pose.weights[i] : rest;
         if (index >= matrix_count && weight != 0)
             return NODE_FAIL(&item, "is %u and has a weight, but blend.matrices ends at index %u",
                              index, matrix_count - 1);

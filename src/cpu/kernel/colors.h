@@ -51,12 +51,12 @@ static void find_sources(vlit_workspace *space, const vlit_cpu_draw *work, sourc
     colors->Ce = source_of(space, inputs, model->emissive_source, NULL);
     colors->to_decode = 0;
     for (unsigned i = 2; i < VLIT_ATTRIBUTES; i++) {
-        if (inputs->formats[i] != VLIT_FORMAT_NONE && !is_of_bytes(inputs->formats[i]))
+        if (model->inputs[i] != VLIT_FORMAT_NONE && !is_of_bytes(model->inputs[i]))
             colors->to_decode |= 1U << i;
     }
 }
 
-/* Even a colour that is not selected spoils a vertex if it is not finite. */
+/* A colour that is not finite spoils its vertex. Those of four bytes wait for channel_of. */
 static void decode_colors(vlit_workspace *space, const vlit_layout *layout, uint32_t attributes,
                           vlit_row *inputs, vlit_row *groups)
 {

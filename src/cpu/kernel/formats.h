@@ -20,11 +20,15 @@ VLIT_INLINE wide from_unorm(wide word, unsigned first_bit, unsigned bits)
     return multiply(from_integer(unsigned_field(word, first_bit, bits)), splat(1 / full));
 }
 
+VLIT_INLINE wide from_signed(wide word, unsigned first_bit, unsigned bits)
+{
+    return from_integer(shift_signed(shift_left(word, 32 - bits - first_bit), 32 - bits));
+}
+
 VLIT_INLINE wide from_snorm(wide word, unsigned first_bit, unsigned bits)
 {
     const uint32_t full = (1U << (bits - 1)) - 1;
-    const wide field = shift_signed(shift_left(word, 32 - bits - first_bit), 32 - bits);
-    return maximum(multiply(from_integer(field), splat(1 / (float)full)), splat(-1));
+    return maximum(multiply(from_signed(word, first_bit, bits), splat(1 / (float)full)), splat(-1));
 }
 
 VLIT_INLINE wide from_half(wide word, unsigned first_bit)
@@ -43,47 +47,48 @@ VLIT_INLINE bool is_of_bytes(vlit_format format)
     return format == VLIT_FORMAT_BGRA8 || format == VLIT_FORMAT_RGBA8;
 }
 
-/* Colours of bytes are not decoded ahead of their use: see channel_of. */
-VLIT_INLINE wide decode_channel(vlit_format format, slots words, unsigned c)
-{
-    switch (format) {
-    case VLIT_FORMAT_FLOAT3: return c < 3 ? load(words, c) : splat(1);
-    case VLIT_FORMAT_FLOAT4: return load(words, c);
-    case VLIT_FORMAT_HALF4: return from_half(load(words, c / 2), c % 2 * 16);
-    case VLIT_FORMAT_SNORM16X4: return from_snorm(load(words, c / 2), c % 2 * 16, 16);
-    case VLIT_FORMAT_UNORM16X4: return from_unorm(load(words, c / 2), c % 2 * 16, 16);
-    case VLIT_FORMAT_SNORM8X4: return from_snorm(load(words, 0), 8 * c, 8);
-    case VLIT_FORMAT_SNORM10X3: return from_snorm(load(words, 0), 10 * c, 10);
-    default: return splat(0);
-    }
-}
-
 /* Which byte of a D3DCOLOR holds red, green, blue or alpha. */
 VLIT_INLINE unsigned bgra_byte(unsigned channel)
 {
     return channel == 3 ? 3 : 2 - channel;
 }
 
-VLIT_INLINE wide decode_weight(vlit_format format, slots words, unsigned c)
+/* Of a channel that the format has. */
+VLIT_INLINE wide decode_channel(vlit_format format, slots words, unsigned c)
 {
     switch (format) {
-    case VLIT_FORMAT_BGRA8: return from_unorm(load(words, 0), 8 * bgra_byte(c), 8);
-    case VLIT_FORMAT_RGBA8: return from_unorm(load(words, 0), 8 * c, 8);
     case VLIT_FORMAT_HALF2:
-    case VLIT_FORMAT_HALF4: return decode_channel(VLIT_FORMAT_HALF4, words, c);
+    case VLIT_FORMAT_HALF4: return from_half(load(words, c / 2), c % 2 * 16);
+    case VLIT_FORMAT_SINT16X2:
+    case VLIT_FORMAT_SINT16X3:
+    case VLIT_FORMAT_SINT16X4: return from_signed(load(words, c / 2), c % 2 * 16, 16);
+    case VLIT_FORMAT_SNORM16X2:
+    case VLIT_FORMAT_SNORM16X3:
+    case VLIT_FORMAT_SNORM16X4: return from_snorm(load(words, c / 2), c % 2 * 16, 16);
     case VLIT_FORMAT_UNORM16X2:
-    case VLIT_FORMAT_UNORM16X4: return decode_channel(VLIT_FORMAT_UNORM16X4, words, c);
+    case VLIT_FORMAT_UNORM16X3:
+    case VLIT_FORMAT_UNORM16X4: return from_unorm(load(words, c / 2), c % 2 * 16, 16);
+    case VLIT_FORMAT_SNORM8X3:
+    case VLIT_FORMAT_SNORM8X4: return from_snorm(load(words, 0), 8 * c, 8);
+    case VLIT_FORMAT_SNORM10X3: return from_snorm(load(words, 0), 10 * c, 10);
+    case VLIT_FORMAT_BGRA8: return from_unorm(load(words, 0), 8 * bgra_byte(c), 8);
+    case VLIT_FORMAT_RGB8:
+    case VLIT_FORMAT_RGBA8: return from_unorm(load(words, 0), 8 * c, 8);
     default: return load(words, c);
     }
 }
 
-/* Puts `channels` of an attribute of one step's groups in `room`, which has four rows a group. */
+/* Puts `channels` of an attribute of one step's groups in `room`, which has four rows a group. What
+ * the format lacks comes from (0, 0, 0, 1). */
 static void decode(const vlit_layout *layout, unsigned attribute, vlit_row *inputs, vlit_row *room,
                    unsigned channels)
 {
+    const vlit_format format = layout->formats[attribute];
+    const unsigned stored = vlit_format_components(format);
     const slots words = slots_from(inputs + layout->first_row[attribute], layout->rows);
     for (unsigned c = 0; c < channels; c++)
-        store(slots_from(room, 4), c, decode_channel(layout->formats[attribute], words, c));
+        store(slots_from(room, 4), c,
+              c < stored ? decode_channel(format, words, c) : splat(c == 3 ? 1 : 0));
 }
 
 /* A position or a normal, where it lies if it is of floats already, else in `room`. */
@@ -106,6 +111,26 @@ VLIT_INLINE wide taint(wide poison, wide channel)
 VLIT_INLINE wide taint_vector(wide poison, vector a)
 {
     return taint(taint(taint(poison, a.x), a.y), a.z);
+}
+
+static void zero_where_not_finite(const slots *vectors, vlit_row *room)
+{
+    const vector a = load_vector(*vectors, 0);
+    const mask finite = at_most(taint_vector(splat(0), a), splat(0));
+    store_vector(slots_from(room, 4), 0,
+                 (vector){keep(finite, a.x), keep(finite, a.y), keep(finite, a.z)});
+}
+
+/* As decode_vector, but one that is not finite is zero. */
+VLIT_INLINE slots decode_normal(const vlit_layout *layout, unsigned attribute, vlit_row *inputs,
+                                vlit_row *room)
+{
+    const slots normals = decode_vector(layout, attribute, inputs, room);
+    if (everywhere(at_most(taint_vector(splat(0), load_vector(normals, 0)), splat(0))))
+        return normals;
+    const slots copy = normals; /* so that those stay in registers */
+    zero_where_not_finite(&copy, room);
+    return slots_from(room, 4);
 }
 
 /* Rounds into the low byte. The two bytes above it are zero. */

@@ -18,7 +18,7 @@ enum {
     ROW_N = 3,
     ROW_V = 6,
     ROW_N_DOT_V = 9,
-    ROW_POISON = 10, /* NaN if an attribute is not finite, else zero */
+    ROW_POISON = 10, /* NaN if the vertex is not valid, else zero */
     ROW_FOG = 11,
     ROW_SUMS = 12, /* over the lights: r, g and b of each term */
     ROW_DIFFUSE = ROW_SUMS + 3 * TERM_DIFFUSE,
@@ -34,9 +34,6 @@ VLIT_INLINE wide unless_poisoned(slots at, wide value)
 {
     return keep(at_most(load(at, ROW_POISON), splat(0)), value);
 }
-
-/* An L + V shorter than this is only the rounding of two opposite vectors, and counts as zero. */
-#define LEAST_HALFWAY 0x1p-19F
 
 /* What is the same for all the lights of a tile. */
 typedef struct shading {
@@ -142,7 +139,7 @@ VLIT_INLINE wide highlight_base(slots at, vector L, wide n_dot_l, bool from_squa
     const vector halfway = sum(L, load_vector(at, ROW_V));
     const wide squared = dot(halfway, halfway);
     const wide along = add(n_dot_l, load(at, ROW_N_DOT_V));
-    const wide longer = subtract(squared, splat(LEAST_HALFWAY * LEAST_HALFWAY));
+    const wide longer = subtract(squared, splat((float)(VLIT_LEAST_HALFWAY * VLIT_LEAST_HALFWAY)));
     const mask shines = less(splat(0), minimum(longer, minimum(along, n_dot_l)));
     return keep(shines, from_square ? divide(multiply(along, along), squared)
                                     : multiply(along, inverse_root(squared)));

@@ -40,9 +40,10 @@ VLIT_INLINE void look_ahead(vlit_lookahead *ahead, const vlit_cpu_draw *work, ui
 {
     const vlit_tiles *tiles = work->route.tiles;
     const uint64_t vertex = work->route.origin + first;
-    const size_t stride =
-        tiles ? work->inputs.rows * sizeof(uint32_t) : work->inputs.strands[0].stride;
-    const void *base = tiles ? (const void *)tiles->rows : work->inputs.strands[0].address;
+    static const vlit_strand none = {0}; /* an unlit draw may read nothing */
+    const vlit_strand *strand = work->inputs.strand_count > 0 ? work->inputs.strands : &none;
+    const size_t stride = tiles ? work->inputs.rows * sizeof(uint32_t) : strand->stride;
+    const void *base = tiles ? (const void *)tiles->rows : strand->address;
     while (ahead->next < ahead->end)
         trickle(ahead);
     ahead->next = (uintptr_t)base + (size_t)vertex * stride;

@@ -7,19 +7,22 @@
 
 #include <string.h>
 
-/* The result is not finite if either pose is not, whatever t is. */
+/* The position or the normal. A position is not finite if either pose is not, whatever t is. */
 static slots tween(vlit_workspace *space, const vlit_cpu_draw *work, vlit_row *inputs,
                    unsigned attribute, unsigned second_attribute)
 {
-    const vlit_layout *layout = &work->inputs;
     const float t = work->planned.constants.tween;
-    const slots first = decode_vector(layout, attribute, inputs, space->decoded[attribute]);
-    const slots second =
-        decode_vector(layout, second_attribute, inputs, space->decoded[second_attribute]);
+    slots poses[2];
+    for (size_t i = 0; i < 2; i++) {
+        const unsigned from = i == 0 ? attribute : second_attribute;
+        poses[i] = attribute == VLIT_NORMAL
+                       ? decode_normal(&work->inputs, from, inputs, space->decoded[from])
+                       : decode_vector(&work->inputs, from, inputs, space->decoded[from]);
+    }
     const slots result = slots_from(space->decoded[attribute], 4);
     for (size_t c = 0; c < 3; c++)
         store(result, c,
-              multiply_add(load(second, c), splat(t), multiply(load(first, c), splat(1 - t))));
+              multiply_add(load(poses[1], c), splat(t), multiply(load(poses[0], c), splat(1 - t))));
     return result;
 }
 
@@ -42,19 +45,22 @@ VLIT_INLINE wide index_of(vlit_format format, slots words, unsigned influence)
     return unsigned_field(load(words, 0), 8 * byte, 8);
 }
 
-/* An influence whose bone is past `end` takes the first instead, and poisons the vertex unless its
- * weight is zero. */
-static void drop_missing_bones(vlit_workspace *space, size_t influences, float end,
+/* An influence whose bone is past `end` takes the first instead, with no weight. It poisons the
+ * vertex unless its weight is zero, or is derived and negligible. */
+static void drop_missing_bones(vlit_workspace *space, const vlit_model *model, float end,
                                vlit_row *groups)
 {
     const slots at = slots_from(groups, VLIT_WORKING_ROWS);
     const slots places = slots_from(space->decoded[VLIT_INDICES], 4);
-    for (size_t i = 0; i < influences; i++) {
-        const wide weight = load(slots_from(space->decoded[VLIT_WEIGHTS], 4), i);
+    const slots weights = slots_from(space->decoded[VLIT_WEIGHTS], 4);
+    for (size_t i = 0; i < model->influences; i++) {
+        const wide size = magnitude(load(weights, i));
         const mask missing = at_most(splat(end), from_integer(load(places, i)));
-        const mask counts = less(splat(0), from_integer(magnitude(weight))); /* also if subnormal */
+        const mask counts = i < model->weight_count ? less(splat(0), size)
+                                                    : at_most(splat(VLIT_NEGLIGIBLE_WEIGHT), size);
         store(at, ROW_POISON, choose(both(missing, counts), splat(NAN), load(at, ROW_POISON)));
         store(places, i, choose(missing, splat(0), load(places, i)));
+        store(weights, i, choose(missing, splat(0), load(weights, i)));
     }
 }
 
@@ -70,7 +76,7 @@ VLIT_INLINE void find_influences(vlit_workspace *space, const vlit_cpu_draw *wor
     wide total = splat(0);
     for (unsigned i = 0; i < model->influences; i++) {
         const wide weight = i < model->weight_count
-                                ? decode_weight(model->inputs[VLIT_WEIGHTS], weight_words, i)
+                                ? decode_channel(model->inputs[VLIT_WEIGHTS], weight_words, i)
                                 : subtract(splat(1), total);
         store(slots_from(space->decoded[VLIT_WEIGHTS], 4), i, weight);
         total = add(total, weight);
@@ -88,7 +94,7 @@ VLIT_INLINE void find_influences(vlit_workspace *space, const vlit_cpu_draw *wor
         furthest = maximum(furthest, from_integer(place));
     }
     if (!everywhere(less(furthest, splat(end))))
-        drop_missing_bones(space, model->influences, end, groups);
+        drop_missing_bones(space, model, end, groups);
 }
 
 /* Each vertex's weighted sum of its bones. Here a part is neighbouring words of one bone, since

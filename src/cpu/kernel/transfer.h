@@ -35,18 +35,41 @@ VLIT_INLINE void fetch_last_quads(const vlit_strand *strand, const uint8_t *from
     fetch_quads(strand, (const uint8_t *)quads, sizeof quads[0], rows);
 }
 
-/* Likewise, for any strand. `order` is null, or picks the vertices. */
+VLIT_INLINE void fetch_word(const uint8_t *from, size_t stride, size_t size, const uint32_t *order,
+                            size_t count, vlit_row *row)
+{
+    for (size_t lane = 0; lane < VLIT_GROUP_VERTICES; lane++) {
+        const size_t vertex = VLIT_MIN(lane, count - 1);
+        const uint8_t *bytes = from + (order ? order[vertex] : vertex) * stride;
+        if (size == WORD)
+            memcpy(&row->lanes[lane], bytes, WORD);
+        else
+            row->lanes[lane] = bytes[0] | (uint32_t)bytes[1] << 8 | (uint32_t)bytes[size - 1] << 16;
+    }
+}
+
+/* Likewise, for any strand. `order` is null, or picks the vertices. The bytes that a last word
+ * lacks are left meaningless. */
 static void fetch_words(const vlit_strand *strand, const uint8_t *from, const uint32_t *order,
                         size_t count, vlit_row *rows)
 {
-    const size_t stride = strand->stride;
-    for (size_t word = 0; word < strand->words; word++) {
-        uint32_t *lanes = rows[strand->rows[word]].lanes;
-        for (size_t lane = 0; lane < VLIT_GROUP_VERTICES; lane++) {
-            const size_t vertex = VLIT_MIN(lane, count - 1);
-            memcpy(&lanes[lane], from + (order ? order[vertex] : vertex) * stride + word * WORD,
-                   WORD);
-        }
+    const size_t whole = strand->words - (strand->missing > 0 ? 1U : 0U);
+    for (size_t word = 0; word < whole; word++)
+        fetch_word(from + word * WORD, strand->stride, WORD, order, count,
+                   &rows[strand->rows[word]]);
+    if (strand->missing > 0)
+        fetch_word(from + whole * WORD, strand->stride, strand->missing == 1 ? 3 : 2, order, count,
+                   &rows[strand->rows[whole]]);
+}
+
+/* Gives every vertex of a group the one element of a constant strand. */
+VLIT_INLINE void fetch_constant(const vlit_strand *strand, vlit_row *rows)
+{
+    for (size_t i = 0; i < strand->words; i++) {
+        uint32_t word = 0;
+        memcpy(&word, strand->address + i * WORD, WORD);
+        for (size_t lane = 0; lane < VLIT_GROUP_VERTICES; lane += LANES)
+            part_store(&rows[strand->rows[i]].lanes[lane], part_splat_bits(word));
     }
 }
 
@@ -58,7 +81,7 @@ static void fetch(const vlit_layout *layout, uint64_t first, size_t count, uint6
     const size_t rows_in_group = layout->rows;
     for (uint32_t i = 0; i < layout->strand_count; i++) {
         const vlit_strand strand = layout->strands[i];
-        const bool packed = strand.stride == strand.words * WORD;
+        const bool packed = strand.stride == strand.words * WORD && strand.missing == 0;
         vlit_row *rows = inputs;
         for (size_t at = 0; at < count; at += VLIT_GROUP_VERTICES, rows += rows_in_group) {
             const uint8_t *from = strand.address + (first + at) * strand.stride;
@@ -68,6 +91,8 @@ static void fetch(const vlit_layout *layout, uint64_t first, size_t count, uint6
                 memcpy(&rows[strand.rows[0]], from, sizeof *rows);
             else if ((whole && strand.words == 4) || (packed && left > VLIT_GROUP_VERTICES))
                 fetch_quads(&strand, from, strand.stride, rows);
+            else if (strand.stride == 0 && strand.missing == 0)
+                fetch_constant(&strand, rows);
             else if (strand.words == 4)
                 fetch_last_quads(&strand, from, (size_t)left, rows);
             else

@@ -87,7 +87,7 @@ VLIT_INLINE slots normals_of(vlit_workspace *space, const vlit_cpu_draw *work, v
     }
     if (model->tweened)
         return tween(space, work, inputs, VLIT_NORMAL, VLIT_NORMAL2);
-    return decode_vector(&work->inputs, VLIT_NORMAL, inputs, room);
+    return decode_normal(&work->inputs, VLIT_NORMAL, inputs, room);
 }
 
 /* Fills the working rows of one step's groups, all but the sums. */
@@ -98,10 +98,13 @@ static void prepare(vlit_workspace *space, const vlit_cpu_draw *work, vlit_row *
     const bool has_fog = planned->model.fog_curve != VLIT_CURVE_NONE;
     const bool placed = has_lights || vlit_model_has_geometry(&planned->model);
     const slots at = slots_from(groups, VLIT_WORKING_ROWS);
+    if (planned->model.inputs[VLIT_POSITION] == VLIT_FORMAT_NONE) { /* the colours pass through */
+        store(at, ROW_POISON, splat(0));
+        return;
+    }
     const slots positions = positions_of(space, work, inputs);
     const slots normals = normals_of(space, work, inputs);
-    const wide poison = taint_vector(splat(0), load_vector(positions, 0));
-    store(at, ROW_POISON, taint_vector(poison, load_vector(normals, 0)));
+    store(at, ROW_POISON, taint_vector(splat(0), load_vector(positions, 0)));
     if (planned->model.influences > 0) {
         const slots unblended[] = {positions, normals}; /* so that those stay in registers */
         blend(space, work, inputs, &unblended[0], &unblended[1], groups);

@@ -13,8 +13,8 @@ typedef struct span {
 /* False if the kernel could not address the elements. */
 static bool span_of(const vlit_attribute *element, uint64_t count, span *found)
 {
-    found->size = vlit_element_size(element->format);
-    found->stride = element->stride;
+    found->size = vlit_padded_size(element->format);
+    found->stride = vlit_stride(element->stride, element->format);
     found->start = (uintptr_t)vlit_attribute_address(element, 0);
     found->end = found->start + (uintptr_t)(count - 1) * found->stride + found->size;
     return (found->start | found->stride) % 4 == 0;

@@ -48,51 +48,29 @@ static vlit_result locate_fields(const vlit_batch *batch, const vlit_draw *draw,
     return VLIT_OK;
 }
 
-/* Whether a draw fits the buffers that it shares with the one that `fields` were of. */
-static bool move_fields(const vlit_draw *draw, vlit_field fields[VLIT_FIELDS])
-{
-    const uint64_t first = draw->first_vertex;
-    const uint32_t count = (uint32_t)draw->vertex_count;
-    VLIT_EACH_FIELD (i) {
-        vlit_field *field = &fields[i];
-        if (i < VLIT_ATTRIBUTES && !draw->mesh && field->buffer)
-            field->offset = vlit_attribute_at(&draw->vertices, i)->offset + first * field->stride;
-        else if (i - VLIT_INPUTS < VLIT_OUTPUTS && field->buffer)
-            field->offset = vlit_output_at(draw, i - VLIT_INPUTS)->offset;
-        else
-            continue;
-        if (vlit_field_end(field, count) > field->buffer->size)
-            return false;
-    }
-    return true;
-}
-
 vlit_result vlit_batch_registered(vlit_batch *batch, const vlit_context *context,
-                                  const vlit_device *device, const vlit_job *job, vlit_error *error)
+                                  const vlit_device *device, const vlit_job *job,
+                                  vlit_footprint *footprint, vlit_error *error)
 {
     VLIT_TRY(vlit_validate_all_but_draws(job, error));
     VLIT_TRY(vlit_batch_set_job(batch, device, job, VLIT_PLACE_BUFFER, error));
     vlit_batch_begin(batch, 0);
-    vlit_validator validator = {context, job, VLIT_PLACE_BUFFER};
+    vlit_validator validator = {context, job, VLIT_PLACE_BUFFER, footprint};
     vlit_field fields[VLIT_FIELDS];
-    const vlit_draw *located = NULL; /* that they are of */
     vlit_result result = VLIT_OK;
     for (size_t i = 0; i < job->draw_count; i++) {
         const vlit_draw *draw = &job->draws[i];
         /* Thousands of draws fit no cache. */
         VLIT_PREFETCH_BYTES((uintptr_t)draw + 3 * sizeof *draw, sizeof *draw);
-        validator.memory_is_valid = located && vlit_shares_buffers(draw, located);
         VLIT_TRY(vlit_validate_draw(&validator, i, error));
         /* A wrong description is reported first, as vlit_job_validate would. */
         if (result != VLIT_OK || draw->vertex_count == 0)
             continue;
-        if (!validator.memory_is_valid || !move_fields(draw, fields))
-            result = locate_fields(batch, draw, fields, error);
-        located = draw;
+        result = locate_fields(batch, draw, fields, error);
         if (result == VLIT_OK)
             result = vlit_batch_add(batch, draw, 0, draw->vertex_count, fields, error);
         if (result != VLIT_OK && result != VLIT_ERROR_MEMORY)
             vlit_error_prefix(error, "draws[%zu].", i);
     }
-    return result;
+    return result == VLIT_OK ? vlit_validate_overlaps(&validator, error) : result;
 }

@@ -19,7 +19,7 @@ uint32_t vlit_staged_size(const vlit_device *device, const vlit_draw *draw)
 {
     uint32_t sizes[2] = {0};
     VLIT_EACH_FIELD (i)
-        sizes[i >= VLIT_INPUTS] += vlit_element_size(vlit_field_given(draw, i, 0).format);
+        sizes[i >= VLIT_INPUTS] += vlit_padded_size(vlit_field_given(draw, i, 0).format);
     const uint32_t spare = vlit_vertex_alignment(device) - 1;
     return VLIT_MAX((sizes[0] + spare) & ~spare, sizes[1]);
 }
