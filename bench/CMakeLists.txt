@@ -5,13 +5,16 @@
 #   reports    tables, JSON, and comparing with an earlier run
 #   workloads  what is lit; a new one goes into workload.h
 target_sources(vlit_cli PRIVATE
-    harness/selection.c
+    harness/ratios.c harness/schedule.c harness/selection.c
     modes/host.c modes/stream.c
-    timing/contestant.c timing/race.c
-    reports/earlier.c reports/json.c reports/machine.c reports/report.c reports/table.c
+    timing/contestant.c timing/judge.c timing/race.c
+    reports/earlier.c reports/json.c reports/machine.c reports/report.c reports/result.c
+    reports/table.c
+    workloads/bunny.c workloads/draws.c workloads/level.c workloads/lights.c workloads/port.c
     workloads/skeleton.c workloads/surface.c workloads/workload.c)
 if(VLIT_VULKAN)
-    target_sources(vlit_cli PRIVATE modes/floor.c modes/frame.c modes/kernel.c modes/plain.c)
+    target_sources(vlit_cli PRIVATE
+        modes/floor.c modes/frame.c modes/geometry.c modes/kernel.c modes/plain.c modes/rig.c)
     vlit_embed_shader(vlit_cli bench_floor modes/floor.comp)
     vlit_embed_shader(vlit_cli bench_plain modes/plain.comp)
     add_subdirectory(peers EXCLUDE_FROM_ALL)

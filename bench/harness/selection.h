@@ -17,26 +17,45 @@ typedef struct value_list {
     size_t count;
 } value_list;
 
-typedef struct chosen_device {
-    char name[ITEM_SIZE];
-    vlit_backend backend;
-} chosen_device;
-
-typedef struct selection {
-    value_list workloads, modes; /* indices into their names; empty for the defaults */
-    value_list vertices, lights; /* never empty; 0 lights is each workload's own */
-    chosen_device devices[LIST_CAPACITY];
-    size_t device_count;
-    vlit_options options;
-    bool baselines, record_only;
-} selection;
+typedef enum mode {
+    MODE_RESIDENT,
+    MODE_ROUNDTRIP,
+    MODE_CALLS,
+    MODE_STREAM,
+    MODE_RECORD, /* those that need Vulkan come last */
+    MODE_MESH,
+    MODE_BUFFER,
+    MODE_BUFFERS,
+    MODE_COUNT
+} mode;
 
 extern const char *const mode_names[]; /* ends with null */
 
+typedef struct chosen_device {
+    char name[ITEM_SIZE];
+    vlit_backend backend;
+    bool gpu;
+} chosen_device;
+
+/* An empty list stands for the defaults. */
+typedef struct selection {
+    value_list workloads, modes, ratios; /* indices into their names */
+    value_list vertices, lights;
+    chosen_device devices[LIST_CAPACITY];
+    size_t device_count;
+    uint64_t gpu_vertices; /* the default size that suits all its GPUs; 0 if it has none */
+    vlit_options options;
+    context_maker create; /* optional, as an entry's is */
+    bool baselines, record_only, unprepared;
+} selection;
+
+bool list_has(const value_list *list, uint64_t value);
+
 /* Reads the lists, and finds that each device can be used. */
 exit_status selection_read(const arguments *args, selection *chosen);
+exit_status selection_add_device(selection *chosen, const vlit_context *context);
 
-/* Runs a race for each size, which it sets in `rules`. The caller frees `results->items`. */
-exit_status selection_run(const selection *chosen, race_rules rules, result_list *results);
+/* `host_bytes` is 0 if it is unknown. */
+uint64_t vertices_for_gpu(uint64_t heap_bytes, uint64_t host_bytes);
 
 #endif

@@ -10,6 +10,8 @@ static vlit_result open_floor(contestant *self, vlit_error *error)
         ;
     if (!contestant_allocate_state(self, sizeof(kernel), error))
         return VLIT_ERROR_MEMORY;
+    self->result.is_floor = true;
+    self->result.bytes_per_vertex = sizeof(surface_vertex) + sizeof(color_pair);
     self->result.lights = 0;
     self->result.lights_per_vertex = 0;
     return kernel_open(self, &(kernel_desc){code, sizeof code, .texel_vertices = true}, error);
@@ -41,8 +43,8 @@ const runner floor_runner = {.backend = "floor",
                              .mode = "resident",
                              .obstacle = kernel_obstacle,
                              .open = open_floor,
-                             .before = kernel_clear,
+                             .before = rig_begin,
                              .run = run_floor,
-                             .after = kernel_read,
+                             .after = rig_read,
                              .compare = compare_floor,
                              .close = kernel_close};

@@ -1,64 +1,117 @@
-/* The modes that record into a command buffer, on an imported device, as an engine does. `buffer`
- * has its vertices in a registered buffer and is timed until the fence. `record` has a resident
- * mesh and only the host's part is timed. */
-#include "modes/modes.h"
+/* The modes that call vlit_frame_record on an imported device, as an engine does. `record` times
+ * only the host's part, and the others wait for the fence. The colours stay on the device. */
+#include "modes/geometry.h"
 
 #include "console/progress.h"
-#include "gpu/gpu.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-typedef struct engine_buffer {
-    gpu_buffer memory;
-    vlit_buffer *registered;
-} engine_buffer;
-
 typedef struct engine {
-    vlit_context *device_owner; /* the contestant's first context, which lights nothing */
-    gpu_device gpu;
-    engine_buffer vertices, colors;
-    vlit_pose_attributes skin;
-    vlit_mesh *mesh;
+    rig base;
+    geometry vertices; /* unless they are resident meshes */
+    gpu_buffer matrices;
+    vlit_buffer *registered_colors, *registered_matrices;
     vlit_frame *frame;
-    vlit_draw *draws; /* the workload's, but in the buffers */
-    char *job_copy;   /* room for the job's lights and draws */
+
+    /* The workload's frame, but in the buffers. */
+    vlit_draw *draws;
+    vlit_pose *poses;
+    vlit_job *calls;
+    size_t call_count;
+    char *job_copy; /* room for its lights and draws */
 } engine;
 
-static const char *frame_obstacle(const contestant *self)
-{
-    return self->result.device.backend == VLIT_BACKEND_VULKAN ? NULL : "only Vulkan records";
-}
-
-static vlit_result import_device(contestant *self, vlit_error *error)
-{
-    engine *state = self->state;
-    vlit_vulkan_device handles;
-    vlit_context *imported = NULL;
-    vlit_result result = vlit_vulkan_handles(self->context, &handles, error);
-    if (!result)
-        result = gpu_open(&state->gpu, &handles, error);
-    if (!result)
-        result = vlit_vulkan_import(&self->options, &handles, &imported, error);
-    if (result)
-        return result;
-    state->gpu.timeout_seconds = self->options.timeout_seconds;
-    state->device_owner = self->context;
-    self->context = imported;
-    return vlit_frame_create(imported, &state->frame, error);
-}
-
-static vlit_result create_buffer(contestant *self, VkDeviceSize size, engine_buffer *buffer,
-                                 vlit_error *error)
+static void move_draw(contestant *self, size_t index)
 {
     const engine *state = self->state;
-    const VkBufferUsageFlags usage = VK_BUFFER_USAGE_VERTEX_BUFFER_BIT |
-                                     VK_BUFFER_USAGE_STORAGE_BUFFER_BIT |
-                                     VK_BUFFER_USAGE_UNIFORM_TEXEL_BUFFER_BIT;
+    const workload_job *work = &self->work;
+    vlit_draw *draw = &state->draws[index];
+    *draw = work->draws[index];
+    const uint64_t start = (uint64_t)((char *)draw->diffuse.data - (char *)work->colors);
+    draw_set_colors(draw, NULL);
+    draw->diffuse.buffer = draw->specular.buffer = state->registered_colors;
+    draw->diffuse.offset += start;
+    draw->specular.offset += start;
+    if (!draw->mesh)
+        geometry_bind(&state->vertices, work->details[index].mesh, draw);
+    if (state->poses)
+        draw->pose = state->poses + (draw->pose - work->poses);
+}
+
+/* Where a call is made for each lighting, a draw's own lights are consecutive, and become the
+ * call's. */
+static void add_to_calls(engine *state, const workload_job *work, vlit_draw *draw)
+{
+    vlit_job call = work->job;
+    call.draws = draw;
+    call.draw_count = 1;
+    if (work->kind->calls == CALL_FOR_EACH_LIGHTING) {
+        call.lights += draw->light_indices[0];
+        call.light_count = draw->light_index_count;
+        draw->own_lights = false;
+        draw->light_indices = NULL;
+        draw->light_index_count = 0;
+    }
+    vlit_job *next = &state->calls[state->call_count];
+    if (state->call_count > 0 && work->kind->calls != CALL_FOR_EACH_DRAW &&
+        next[-1].lights == call.lights) {
+        next[-1].draw_count++;
+    } else {
+        *next = call;
+        state->call_count++;
+    }
+}
+
+static void describe_frame(contestant *self)
+{
+    engine *state = self->state;
+    state->call_count = 0;
+    for (size_t i = 0; i < self->work.job.draw_count; i++) {
+        move_draw(self, i);
+        add_to_calls(state, &self->work, &state->draws[i]);
+    }
+}
+
+/* A level is still whole at this point. */
+static vlit_result prepare(contestant *self, vlit_error *error)
+{
+    const engine *state = self->state;
+    if (self->unprepared || self->how->unexecuted)
+        return VLIT_OK;
+    describe_frame(self);
+    const double start = clock_seconds();
+    vlit_result result = VLIT_OK;
+    for (size_t i = 0; !result && i < state->call_count; i++)
+        result = vlit_vulkan_prepare(self->context, &state->calls[i], error);
+    self->prepare_seconds = clock_seconds() - start;
+    return result;
+}
+
+static vlit_result create_registered(contestant *self, VkDeviceSize size, gpu_buffer *buffer,
+                                     vlit_buffer **registered, vlit_error *error)
+{
+    const vlit_result result = rig_create_buffer(self, size, rig_engine_usage(self), buffer, error);
+    return result ? result : register_buffer(self->context, buffer, registered, error);
+}
+
+static vlit_result open_matrices(contestant *self, vlit_error *error)
+{
+    engine *state = self->state;
+    const workload_job *work = &self->work;
+    state->poses = calloc(work->object_count, sizeof *state->poses);
+    if (!state->poses)
+        return gpu_out_of_memory(error);
     const vlit_result result =
-        gpu_buffer_create(&state->gpu, size, usage, GPU_PLACE_DEVICE, &buffer->memory, error);
-    const vlit_buffer_desc desc = {buffer->memory.handle, size, buffer->memory.usage};
-    return result ? result : vlit_buffer_register(self->context, &desc, &buffer->registered, error);
+        create_registered(self, work->object_count * sizeof *work->matrices, &state->matrices,
+                          &state->registered_matrices, error);
+    for (size_t i = 0; i < work->object_count; i++) {
+        state->poses[i] = work->poses[i];
+        state->poses[i].matrices = NULL;
+        state->poses[i].matrix_buffer = state->registered_matrices;
+        state->poses[i].matrix_offset = i * sizeof *work->matrices;
+    }
+    return result;
 }
 
 static vlit_result open_engine(contestant *self, vlit_error *error)
@@ -68,50 +121,47 @@ static vlit_result open_engine(contestant *self, vlit_error *error)
         return VLIT_ERROR_MEMORY;
     const vlit_job *job = &self->work.job;
     state->draws = calloc(job->draw_count, sizeof *state->draws);
+    state->calls = calloc(job->draw_count, sizeof *state->calls);
     state->job_copy =
         malloc(job->light_count * sizeof *job->lights + job->draw_count * sizeof *job->draws);
-    if (!state->draws || !state->job_copy)
-        return runner_fail(VLIT_ERROR_MEMORY, "out of memory", error);
-    const vlit_result result = import_device(self, error);
-    return result ? result
-                  : create_buffer(self, self->field->vertex_count * sizeof(color_pair),
-                                  &state->colors, error);
+    if (!state->draws || !state->calls || !state->job_copy)
+        return gpu_out_of_memory(error);
+
+    vlit_result result = rig_open(self, error);
+    if (!result)
+        result = rig_import(self, error);
+    if (!result)
+        result = vlit_frame_create(self->context, &state->frame, error);
+    if (!result)
+        result = create_registered(self, self->field->vertex_count * sizeof(color_pair),
+                                   &state->base.colors, &state->registered_colors, error);
+    return result || !self->work.kind->matrices_in_buffer ? result : open_matrices(self, error);
 }
 
-static vlit_result open_with_mesh(contestant *self, vlit_error *error)
+static vlit_result open_with_meshes(contestant *self, vlit_error *error)
 {
-    const vlit_result result = open_engine(self, error);
-    return result ? result : contestant_make_resident(self, &((engine *)self->state)->mesh, error);
+    vlit_result result = open_engine(self, error);
+    if (!result)
+        result = contestant_make_resident(self, error);
+    return result ? result : prepare(self, error);
 }
 
-static void move_to_buffer(vlit_attribute *attribute, const engine_buffer *buffer, uint64_t start)
+static vlit_result open_in_buffers(contestant *self, bool separate, vlit_error *error)
 {
-    attribute->data = NULL;
-    attribute->buffer = buffer->registered;
-    attribute->offset += start;
+    vlit_result result = open_engine(self, error);
+    if (!result)
+        result = geometry_open(&((engine *)self->state)->vertices, self, separate, error);
+    return result ? result : prepare(self, error);
 }
 
-/* A skin follows the vertices in their buffer, since some devices can bind only one. */
 static vlit_result open_with_buffer(contestant *self, vlit_error *error)
 {
-    const skeleton *body = self->work.body;
-    const size_t count = (size_t)self->field->vertex_count;
-    const size_t skin_offset = count * sizeof(surface_vertex);
-    const size_t skin_size = body ? count * sizeof(skin_vertex) : 0;
-    vlit_result result = open_engine(self, error);
-    engine *state = self->state;
-    if (!result)
-        result = create_buffer(self, skin_offset + skin_size, &state->vertices, error);
-    if (!result)
-        result = gpu_buffer_write(&state->gpu, &state->vertices.memory, 0,
-                                  self->work.draws->vertices.position.data, skin_offset, error);
-    if (result || !body)
-        return result;
-    state->skin = body->attributes;
-    move_to_buffer(&state->skin.weights, &state->vertices, skin_offset);
-    move_to_buffer(&state->skin.indices, &state->vertices, skin_offset);
-    return gpu_buffer_write(&state->gpu, &state->vertices.memory, skin_offset, body->skin,
-                            skin_size, error);
+    return open_in_buffers(self, false, error);
+}
+
+static vlit_result open_with_buffers(contestant *self, vlit_error *error)
+{
+    return open_in_buffers(self, true, error);
 }
 
 static void close_engine(contestant *self)
@@ -120,78 +170,63 @@ static void close_engine(contestant *self)
     if (!state)
         return;
     free(state->draws);
+    free(state->poses);
+    free(state->calls);
     free(state->job_copy);
-    if (state->gpu.lost) {
-        self->context = NULL; /* the device may still be using all that it holds */
+    const bool alive = rig_may_close(self);
+    geometry_close(&state->vertices, self, alive);
+    if (!alive)
         return;
-    }
     vlit_frame_destroy(state->frame);
-    vlit_mesh_destroy(state->mesh);
-    vlit_buffer_release(state->vertices.registered);
-    vlit_buffer_release(state->colors.registered);
-    if (state->device_owner) {
-        vlit_context_destroy(self->context);
-        self->context = state->device_owner;
-    }
-    gpu_buffer_destroy(&state->gpu, &state->vertices.memory);
-    gpu_buffer_destroy(&state->gpu, &state->colors.memory);
-    gpu_close(&state->gpu);
+    vlit_buffer_release(state->registered_colors);
+    vlit_buffer_release(state->registered_matrices);
+    gpu_buffer_destroy(&state->base.gpu, &state->matrices);
+    rig_close(self);
 }
 
-static vlit_draw draw_in_buffers(const engine *state, vlit_draw draw)
-{
-    draw_set_colors(&draw, NULL);
-    draw.diffuse.buffer = draw.specular.buffer = state->colors.registered;
-    draw.diffuse.offset += draw.first_vertex * sizeof(color_pair);
-    draw.specular.offset += draw.first_vertex * sizeof(color_pair);
-    if (draw.mesh)
-        return draw;
-    move_to_buffer(&draw.vertices.position, &state->vertices, 0);
-    move_to_buffer(&draw.vertices.normal, &state->vertices, 0);
-    move_to_buffer(&draw.vertices.colors[0], &state->vertices, 0);
-    move_to_buffer(&draw.vertices.colors[1], &state->vertices, 0);
-    if (draw.vertices.pose)
-        draw.vertices.pose = &state->skin;
-    return draw;
-}
-
-/* The arena's colours have just been zeroed. A pretended GPU needs none, and would run out of
- * addresses for their staging buffers after some hundred rounds. */
+/* Matrices in a buffer are as if the device had animated them, so putting them there is free. */
 static vlit_result begin_frame(contestant *self, vlit_error *error)
 {
     engine *state = self->state;
-    const gpu_buffer *colors = &state->colors.memory;
-    vlit_result result = VLIT_OK;
-    if (!self->how->unexecuted)
-        result = gpu_buffer_write(&state->gpu, colors, 0, self->field->colors, (size_t)colors->size,
-                                  error);
-    for (size_t i = 0; i < self->work.job.draw_count; i++)
-        state->draws[i] = draw_in_buffers(state, self->work.draws[i]);
-    return result ? result : gpu_begin(&state->gpu, error);
+    describe_frame(self);
+    const vlit_result result =
+        self->how->unexecuted
+            ? VLIT_OK
+            : gpu_buffer_write(&state->base.gpu, &state->matrices, 0, self->work.matrices,
+                               (size_t)state->matrices.size, error);
+    return result ? result : rig_begin(self, error);
+}
+
+/* The validation layer cannot tell that two calls write different parts of one buffer. */
+static void separate_calls(const gpu_device *gpu)
+{
+    const VkPipelineStageFlags stage = VK_PIPELINE_STAGE_COMPUTE_SHADER_BIT;
+    const VkMemoryBarrier barrier = {.sType = VK_STRUCTURE_TYPE_MEMORY_BARRIER,
+                                     .srcAccessMask = VK_ACCESS_SHADER_WRITE_BIT,
+                                     .dstAccessMask = VK_ACCESS_SHADER_WRITE_BIT};
+    gpu->vk.CmdPipelineBarrier(gpu->commands, stage, stage, 0, 1, &barrier, 0, NULL, 0, NULL);
 }
 
 static vlit_result record_frame(contestant *self, vlit_error *error)
 {
     const engine *state = self->state;
-    vlit_job job = self->work.job;
-    job.draws = state->draws;
     const double start = clock_seconds();
     vlit_frame_reset(state->frame);
-    const vlit_result result = vlit_frame_record(state->frame, state->gpu.commands, &job, error);
+    vlit_result result = VLIT_OK;
+    for (size_t i = 0; !result && i < state->call_count; i++) {
+        if (i > 0 && self->options.validate)
+            separate_calls(&state->base.gpu);
+        result = vlit_frame_record(state->frame, state->base.gpu.commands, &state->calls[i], error);
+        contestant_count_call(self);
+    }
     self->last.host_seconds = clock_seconds() - start;
-    self->last.has_stats = true;
     return result;
-}
-
-static vlit_result submit_frame(contestant *self, vlit_error *error)
-{
-    return gpu_finish(&((engine *)self->state)->gpu, error);
 }
 
 static vlit_result record_and_submit(contestant *self, vlit_error *error)
 {
     const vlit_result result = record_frame(self, error);
-    return result ? result : submit_frame(self, error);
+    return result ? result : rig_submit(self, error);
 }
 
 /* The least that recording could cost, since it must copy the job. Repeating warms the caches. */
@@ -214,54 +249,30 @@ static vlit_result time_copy(contestant *self, vlit_error *error)
 
 static vlit_result read_colors(contestant *self, vlit_error *error)
 {
-    engine *state = self->state;
-    const gpu_buffer *colors = &state->colors.memory;
     time_copy(self, error);
-    return gpu_buffer_read(&state->gpu, colors, 0, self->field->colors, (size_t)colors->size,
-                           error);
+    return rig_read(self, error);
 }
 
 static vlit_result submit_and_read(contestant *self, vlit_error *error)
 {
-    const vlit_result result = submit_frame(self, error);
+    const vlit_result result = rig_submit(self, error);
     return result ? result : read_colors(self, error);
 }
 
-const runner buffer_runner = {.mode = "buffer",
-                              .obstacle = frame_obstacle,
-                              .open = open_with_buffer,
-                              .before = begin_frame,
-                              .run = record_and_submit,
-                              .after = read_colors,
-                              .close = close_engine};
+#define ENGINE(name, opener)                                                                       \
+    .mode = (name), .obstacle = rig_obstacle, .open = (opener), .before = begin_frame,             \
+    .close = close_engine
+#define TO_THE_FENCE .run = record_and_submit, .after = read_colors
+#define UNEXECUTED                                                                                 \
+    .backend = "unexecuted", .records = true, .unexecuted = true, .run = record_frame,             \
+    .after = time_copy
 
-const runner record_runner = {.mode = "record",
-                              .records = true,
-                              .obstacle = frame_obstacle,
-                              .open = open_with_mesh,
-                              .before = begin_frame,
-                              .run = record_frame,
-                              .after = submit_and_read,
-                              .close = close_engine};
+const runner record_runner = {ENGINE("record", open_with_meshes), .records = true,
+                              .run = record_frame, .after = submit_and_read};
+const runner mesh_runner = {ENGINE("mesh", open_with_meshes), TO_THE_FENCE};
+const runner buffer_runner = {ENGINE("buffer", open_with_buffer), TO_THE_FENCE};
+const runner buffers_runner = {ENGINE("buffers", open_with_buffers), TO_THE_FENCE};
 
-const runner unexecuted_buffer_runner = {.backend = "unexecuted",
-                                         .mode = "buffer",
-                                         .records = true,
-                                         .unexecuted = true,
-                                         .obstacle = frame_obstacle,
-                                         .open = open_with_buffer,
-                                         .before = begin_frame,
-                                         .run = record_frame,
-                                         .after = time_copy,
-                                         .close = close_engine};
-
-const runner unexecuted_record_runner = {.backend = "unexecuted",
-                                         .mode = "record",
-                                         .records = true,
-                                         .unexecuted = true,
-                                         .obstacle = frame_obstacle,
-                                         .open = open_with_mesh,
-                                         .before = begin_frame,
-                                         .run = record_frame,
-                                         .after = time_copy,
-                                         .close = close_engine};
+const runner unexecuted_record_runner = {ENGINE("record", open_with_meshes), UNEXECUTED};
+const runner unexecuted_buffer_runner = {ENGINE("buffer", open_with_buffer), UNEXECUTED};
+const runner unexecuted_buffers_runner = {ENGINE("buffers", open_with_buffers), UNEXECUTED};

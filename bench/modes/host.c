@@ -3,25 +3,13 @@
 
 static vlit_result run_job(contestant *self, vlit_error *error)
 {
-    self->last.has_stats = true;
-    return vlit_job_run(self->context, &self->work.job, error);
-}
-
-static vlit_result open_resident(contestant *self, vlit_error *error)
-{
-    vlit_mesh **mesh = contestant_allocate_state(self, sizeof(vlit_mesh *), error);
-    return mesh ? contestant_make_resident(self, mesh, error) : VLIT_ERROR_MEMORY;
-}
-
-static void close_resident(contestant *self)
-{
-    vlit_mesh **mesh = self->state;
-    if (mesh)
-        vlit_mesh_destroy(*mesh);
+    const vlit_result result = vlit_job_run(self->context, &self->work.job, error);
+    contestant_count_call(self);
+    return result;
 }
 
 const runner resident_runner = {
-    .mode = "resident", .open = open_resident, .run = run_job, .close = close_resident};
+    .mode = "resident", .open = contestant_make_resident, .run = run_job};
 
 const runner roundtrip_runner = {.mode = "roundtrip", .in_place = true, .run = run_job};
 
@@ -43,12 +31,17 @@ static vlit_result run_alone(vlit_context *context, vlit_job job, vlit_draw draw
     return vlit_job_run(context, &job, error);
 }
 
+/* On the processor, a call can be so short that counting it would show in the time. */
 static vlit_result run_each_draw(contestant *self, vlit_error *error)
 {
     const vlit_job *job = &self->work.job;
+    const bool counted = self->result.device.backend == VLIT_BACKEND_VULKAN;
     vlit_result result = VLIT_OK;
-    for (size_t i = 0; !result && i < job->draw_count; i++)
+    for (size_t i = 0; !result && i < job->draw_count; i++) {
         result = run_alone(self->context, *job, job->draws[i], error);
+        if (counted)
+            contestant_count_call(self);
+    }
     return result;
 }
 

@@ -1,20 +1,25 @@
 #include "modes/kernel.h"
 
+#include <stdlib.h>
+
 enum {
     BINDINGS = 4,
     UNIFORM_BINDING = 2,
     GROUP_SIZE = 256,
     /* What fits the smallest storage buffer range that Vulkan allows. */
-    MOST_VERTICES = (1 << 27) / sizeof(surface_vertex)
+    MOST_SLICE_VERTICES = (1 << 27) / sizeof(surface_vertex)
 };
 
 const char *kernel_obstacle(const contestant *self)
 {
     if (self->result.device.backend != VLIT_BACKEND_VULKAN)
         return "the baselines are Vulkan shaders";
-    if (self->field->vertex_count > MOST_VERTICES)
-        return "a baseline binds one buffer, which holds at most 4194304 vertices";
     return workload_has_one_draw(self->work.kind) ? NULL : "a baseline makes one draw";
+}
+
+static uint64_t divide_up(uint64_t count, uint64_t unit)
+{
+    return (count + unit - 1) / unit;
 }
 
 static vlit_result create_buffers(contestant *self, const kernel_desc *desc, vlit_error *error)
@@ -22,96 +27,112 @@ static vlit_result create_buffers(contestant *self, const kernel_desc *desc, vli
     kernel *k = self->state;
     const VkBufferUsageFlags storage = VK_BUFFER_USAGE_STORAGE_BUFFER_BIT;
     const uint64_t count = self->field->vertex_count;
-    const uint64_t padded = (count + k->group_size - 1) / k->group_size * k->group_size;
-    if (desc->texel_vertices && 2 * padded > k->gpu.properties.limits.maxTexelBufferElements)
-        return runner_fail(VLIT_ERROR_LIMIT, "the vertices exceed maxTexelBufferElements", error);
-
+    const uint64_t padded = divide_up(count, k->group_size) * k->group_size;
+    const size_t parameters =
+        desc->parameter_size ? desc->parameter_size : 2 * KERNEL_UNIFORM_BYTES;
     vlit_result result =
-        gpu_buffer_create(&k->gpu, padded * sizeof(surface_vertex),
-                          desc->texel_vertices ? VK_BUFFER_USAGE_UNIFORM_TEXEL_BUFFER_BIT : storage,
-                          GPU_PLACE_DEVICE, &k->vertices, error);
-    if (!result)
-        result = gpu_buffer_create(&k->gpu, padded * sizeof(color_pair), storage, GPU_PLACE_DEVICE,
-                                   &k->colors, error);
-    if (!result)
-        result = gpu_buffer_create(
-            &k->gpu, desc->parameter_size ? desc->parameter_size : 2 * KERNEL_UNIFORM_BYTES,
-            storage | VK_BUFFER_USAGE_UNIFORM_BUFFER_BIT, GPU_PLACE_DEVICE, &k->parameters, error);
+        rig_create_buffer(self, padded * sizeof(surface_vertex),
+                          k->texel_vertices ? VK_BUFFER_USAGE_UNIFORM_TEXEL_BUFFER_BIT : storage,
+                          &k->vertices, error);
     if (!result)
         result =
-            gpu_buffer_write(&k->gpu, &k->vertices, 0, self->work.draws[0].vertices.position.data,
-                             (size_t)count * sizeof(surface_vertex), error);
-    if (result || !desc->texel_vertices)
-        return result;
-    const VkBufferViewCreateInfo view = {.sType = VK_STRUCTURE_TYPE_BUFFER_VIEW_CREATE_INFO,
-                                         .buffer = k->vertices.handle,
-                                         .format = VK_FORMAT_R32G32B32A32_UINT,
-                                         .range = VK_WHOLE_SIZE};
-    return GPU_CREATE(&k->gpu, BufferView, &view, &k->texels, error);
+            rig_create_buffer(self, padded * sizeof(color_pair), storage, &k->base.colors, error);
+    if (!result)
+        result = rig_create_buffer(self, parameters, storage | VK_BUFFER_USAGE_UNIFORM_BUFFER_BIT,
+                                   &k->parameters, error);
+    if (!result && !k->parameters.mapped)
+        result = gpu_buffer_create(&k->base.gpu, parameters, 0, GPU_PLACE_HOST, &k->staging, error);
+    return result ? result
+                  : gpu_buffer_write(&k->base.gpu, &k->vertices, 0, self->work.vertices,
+                                     (size_t)count * sizeof(surface_vertex), error);
 }
 
 static VkDescriptorType binding_type(const kernel *k, uint32_t binding)
 {
     if (binding == UNIFORM_BINDING)
         return VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER;
-    return binding == 0 && k->texels ? VK_DESCRIPTOR_TYPE_UNIFORM_TEXEL_BUFFER
-                                     : VK_DESCRIPTOR_TYPE_STORAGE_BUFFER;
+    return binding == 0 && k->texel_vertices ? VK_DESCRIPTOR_TYPE_UNIFORM_TEXEL_BUFFER
+                                             : VK_DESCRIPTOR_TYPE_STORAGE_BUFFER;
 }
 
-static vlit_result create_set(kernel *k, vlit_error *error)
+static vlit_result create_pool(kernel *k, vlit_error *error)
 {
     VkDescriptorSetLayoutBinding bindings[BINDINGS];
     VkDescriptorPoolSize sizes[BINDINGS];
     for (uint32_t i = 0; i < BINDINGS; i++) {
         bindings[i] =
             (VkDescriptorSetLayoutBinding){i, binding_type(k, i), 1, VK_SHADER_STAGE_COMPUTE_BIT};
-        sizes[i] = (VkDescriptorPoolSize){binding_type(k, i), 1};
+        sizes[i] = (VkDescriptorPoolSize){binding_type(k, i), k->slice_count};
     }
     const VkDescriptorSetLayoutCreateInfo layout = {
         .sType = VK_STRUCTURE_TYPE_DESCRIPTOR_SET_LAYOUT_CREATE_INFO,
         .bindingCount = BINDINGS,
         .pBindings = bindings};
     const VkDescriptorPoolCreateInfo pool = {.sType = VK_STRUCTURE_TYPE_DESCRIPTOR_POOL_CREATE_INFO,
-                                             .maxSets = 1,
+                                             .maxSets = k->slice_count,
                                              .poolSizeCount = BINDINGS,
                                              .pPoolSizes = sizes};
-    vlit_result result = GPU_CREATE(&k->gpu, DescriptorSetLayout, &layout, &k->set_layout, error);
-    if (!result)
-        result = GPU_CREATE(&k->gpu, DescriptorPool, &pool, &k->pool, error);
-    if (result)
-        return result;
+    const vlit_result result =
+        GPU_CREATE(&k->base.gpu, DescriptorSetLayout, &layout, &k->set_layout, error);
+    return result ? result : GPU_CREATE(&k->base.gpu, DescriptorPool, &pool, &k->pool, error);
+}
+
+static VkDescriptorBufferInfo slice_range(const kernel *k, const gpu_buffer *buffer, uint32_t index,
+                                          size_t element_size)
+{
+    const VkDeviceSize size = k->slice_vertices * element_size, offset = index * size;
+    const VkDeviceSize rest = buffer->size - offset;
+    return (VkDescriptorBufferInfo){buffer->handle, offset, rest < size ? rest : size};
+}
+
+static void write_set(const kernel *k, const kernel_slice *slice,
+                      const VkDescriptorBufferInfo ranges[BINDINGS])
+{
+    for (uint32_t i = 0; i < BINDINGS; i++) {
+        const VkWriteDescriptorSet write = {.sType = VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET,
+                                            .dstSet = slice->set,
+                                            .dstBinding = i,
+                                            .descriptorCount = 1,
+                                            .descriptorType = binding_type(k, i),
+                                            .pBufferInfo = &ranges[i],
+                                            .pTexelBufferView = &slice->texels};
+        k->base.gpu.vk.UpdateDescriptorSets(k->base.gpu.handles.device, 1, &write, 0, NULL);
+    }
+}
+
+static vlit_result create_slice(kernel *k, uint32_t index, vlit_error *error)
+{
+    const gpu_device *gpu = &k->base.gpu;
+    kernel_slice *slice = &k->slices[index];
+    const VkDescriptorBufferInfo ranges[BINDINGS] = {
+        slice_range(k, &k->vertices, index, sizeof(surface_vertex)),
+        slice_range(k, &k->base.colors, index, sizeof(color_pair)),
+        {k->parameters.handle, 0, KERNEL_UNIFORM_BYTES},
+        {k->parameters.handle, KERNEL_UNIFORM_BYTES, k->parameters.size - KERNEL_UNIFORM_BYTES},
+    };
+    const VkBufferViewCreateInfo view = {.sType = VK_STRUCTURE_TYPE_BUFFER_VIEW_CREATE_INFO,
+                                         .buffer = k->vertices.handle,
+                                         .format = VK_FORMAT_R32G32B32A32_UINT,
+                                         .offset = ranges[0].offset,
+                                         .range = ranges[0].range};
     const VkDescriptorSetAllocateInfo set = {.sType =
                                                  VK_STRUCTURE_TYPE_DESCRIPTOR_SET_ALLOCATE_INFO,
                                              .descriptorPool = k->pool,
                                              .descriptorSetCount = 1,
                                              .pSetLayouts = &k->set_layout};
-    return gpu_check(k->gpu.vk.AllocateDescriptorSets(k->gpu.handles.device, &set, &k->set),
-                     "vkAllocateDescriptorSets", error);
-}
-
-static void write_set(const kernel *k)
-{
-    const VkDescriptorBufferInfo ranges[BINDINGS] = {
-        {k->vertices.handle, 0, VK_WHOLE_SIZE},
-        {k->colors.handle, 0, VK_WHOLE_SIZE},
-        {k->parameters.handle, 0, KERNEL_UNIFORM_BYTES},
-        {k->parameters.handle, KERNEL_UNIFORM_BYTES, VK_WHOLE_SIZE},
-    };
-    for (uint32_t i = 0; i < BINDINGS; i++) {
-        const VkWriteDescriptorSet write = {.sType = VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET,
-                                            .dstSet = k->set,
-                                            .dstBinding = i,
-                                            .descriptorCount = 1,
-                                            .descriptorType = binding_type(k, i),
-                                            .pBufferInfo = &ranges[i],
-                                            .pTexelBufferView = &k->texels};
-        k->gpu.vk.UpdateDescriptorSets(k->gpu.handles.device, 1, &write, 0, NULL);
-    }
+    vlit_result result =
+        k->texel_vertices ? GPU_CREATE(gpu, BufferView, &view, &slice->texels, error) : VLIT_OK;
+    if (!result)
+        result = gpu_check(gpu->vk.AllocateDescriptorSets(gpu->handles.device, &set, &slice->set),
+                           "vkAllocateDescriptorSets", error);
+    if (!result)
+        write_set(k, slice, ranges);
+    return result;
 }
 
 static vlit_result create_pipeline(kernel *k, const kernel_desc *desc, vlit_error *error)
 {
-    VkDevice device = k->gpu.handles.device;
+    VkDevice device = k->base.gpu.handles.device;
     const VkPushConstantRange push = {VK_SHADER_STAGE_COMPUTE_BIT, 0, sizeof(uint32_t)};
     const VkPipelineLayoutCreateInfo layout = {.sType =
                                                    VK_STRUCTURE_TYPE_PIPELINE_LAYOUT_CREATE_INFO,
@@ -120,9 +141,9 @@ static vlit_result create_pipeline(kernel *k, const kernel_desc *desc, vlit_erro
                                                .pushConstantRangeCount = 1,
                                                .pPushConstantRanges = &push};
     VkShaderModule module = VK_NULL_HANDLE;
-    vlit_result result = GPU_CREATE(&k->gpu, PipelineLayout, &layout, &k->layout, error);
+    vlit_result result = GPU_CREATE(&k->base.gpu, PipelineLayout, &layout, &k->layout, error);
     if (!result)
-        result = gpu_shader_create(&k->gpu, desc->code, desc->code_size, &module, error);
+        result = gpu_shader_create(&k->base.gpu, desc->code, desc->code_size, &module, error);
     if (result)
         return result;
 
@@ -137,75 +158,98 @@ static vlit_result create_pipeline(kernel *k, const kernel_desc *desc, vlit_erro
                   .pSpecializationInfo = &constants},
         .layout = k->layout};
     result = gpu_check(
-        k->gpu.vk.CreateComputePipelines(device, VK_NULL_HANDLE, 1, &info, NULL, &k->pipeline),
+        k->base.gpu.vk.CreateComputePipelines(device, VK_NULL_HANDLE, 1, &info, NULL, &k->pipeline),
         "vkCreateComputePipelines", error);
-    k->gpu.vk.DestroyShaderModule(device, module, NULL);
+    k->base.gpu.vk.DestroyShaderModule(device, module, NULL);
     return result;
+}
+
+static bool plan_slices(kernel *k, uint64_t vertex_count)
+{
+    const VkPhysicalDeviceLimits *limits = &k->base.gpu.properties.limits;
+    const bool roomy = limits->maxComputeWorkGroupInvocations >= GROUP_SIZE &&
+                       limits->maxComputeWorkGroupSize[0] >= GROUP_SIZE;
+    k->group_size = roomy ? GROUP_SIZE : GROUP_SIZE / 2;
+    k->slice_vertices = MOST_SLICE_VERTICES;
+    while (k->texel_vertices && 2 * k->slice_vertices > limits->maxTexelBufferElements)
+        k->slice_vertices /= 2;
+    k->slice_count = (uint32_t)divide_up(vertex_count, k->slice_vertices);
+    k->slices = calloc(k->slice_count, sizeof *k->slices);
+    return k->slices;
 }
 
 vlit_result kernel_open(contestant *self, const kernel_desc *desc, vlit_error *error)
 {
     kernel *k = self->state;
-    vlit_vulkan_device handles;
-    vlit_result result = vlit_vulkan_handles(self->context, &handles, error);
-    if (!result)
-        result = gpu_open(&k->gpu, &handles, error);
+    k->texel_vertices = desc->texel_vertices;
+    vlit_result result = rig_open(self, error);
     if (result)
         return result;
-    k->gpu.timeout_seconds = self->options.timeout_seconds;
-    const VkPhysicalDeviceLimits *limits = &k->gpu.properties.limits;
-    const bool roomy = limits->maxComputeWorkGroupInvocations >= GROUP_SIZE &&
-                       limits->maxComputeWorkGroupSize[0] >= GROUP_SIZE;
-    k->group_size = roomy ? GROUP_SIZE : GROUP_SIZE / 2;
-
+    if (!plan_slices(k, self->field->vertex_count))
+        return gpu_out_of_memory(error);
     result = create_buffers(self, desc, error);
     if (!result)
-        result = create_set(k, error);
-    if (result)
+        result = create_pool(k, error);
+    for (uint32_t i = 0; !result && i < k->slice_count; i++)
+        result = create_slice(k, i, error);
+    return result ? result : create_pipeline(k, desc, error);
+}
+
+static vlit_result hand_over(kernel *k, const void *parameters, vlit_error *error)
+{
+    gpu_device *gpu = &k->base.gpu;
+    const VkBufferCopy all = {0, 0, k->parameters.size};
+    const vlit_result result =
+        gpu_buffer_write(gpu, k->staging.handle ? &k->staging : &k->parameters, 0, parameters,
+                         (size_t)all.size, error);
+    if (result || !k->staging.handle)
         return result;
-    write_set(k);
-    return create_pipeline(k, desc, error);
-}
-
-static size_t color_bytes(const contestant *self)
-{
-    return (size_t)self->work.draws[0].vertex_count * sizeof(color_pair);
-}
-
-/* The arena's colours have just been zeroed. */
-vlit_result kernel_clear(contestant *self, vlit_error *error)
-{
-    kernel *k = self->state;
-    return gpu_buffer_write(&k->gpu, &k->colors, 0, self->field->colors, color_bytes(self), error);
+    const VkMemoryBarrier barrier = {.sType = VK_STRUCTURE_TYPE_MEMORY_BARRIER,
+                                     .srcAccessMask = VK_ACCESS_TRANSFER_WRITE_BIT,
+                                     .dstAccessMask =
+                                         VK_ACCESS_UNIFORM_READ_BIT | VK_ACCESS_SHADER_READ_BIT};
+    gpu->vk.CmdCopyBuffer(gpu->commands, k->staging.handle, k->parameters.handle, 1, &all);
+    gpu->vk.CmdPipelineBarrier(gpu->commands, VK_PIPELINE_STAGE_TRANSFER_BIT,
+                               VK_PIPELINE_STAGE_COMPUTE_SHADER_BIT, 0, 1, &barrier, 0, NULL, 0,
+                               NULL);
+    return VLIT_OK;
 }
 
 vlit_result kernel_run(contestant *self, const void *parameters, uint32_t push, vlit_error *error)
 {
     kernel *k = self->state;
-    vlit_result result = VLIT_OK;
-    if (parameters)
-        result = gpu_buffer_write(&k->gpu, &k->parameters, 0, parameters,
-                                  (size_t)k->parameters.size, error);
-    if (!result)
-        result = gpu_begin(&k->gpu, error);
+    const vlit_result result = parameters ? hand_over(k, parameters, error) : VLIT_OK;
     if (result)
         return result;
 
-    VkCommandBuffer commands = k->gpu.commands;
-    const uint32_t count = (uint32_t)self->work.draws[0].vertex_count;
-    k->gpu.vk.CmdBindPipeline(commands, VK_PIPELINE_BIND_POINT_COMPUTE, k->pipeline);
-    k->gpu.vk.CmdBindDescriptorSets(commands, VK_PIPELINE_BIND_POINT_COMPUTE, k->layout, 0, 1,
-                                    &k->set, 0, NULL);
-    k->gpu.vk.CmdPushConstants(commands, k->layout, VK_SHADER_STAGE_COMPUTE_BIT, 0, sizeof push,
-                               &push);
-    k->gpu.vk.CmdDispatch(commands, (count + k->group_size - 1) / k->group_size, 1, 1);
-    return gpu_finish(&k->gpu, error);
+    const gpu_functions *vk = &k->base.gpu.vk;
+    VkCommandBuffer commands = k->base.gpu.commands;
+    vk->CmdBindPipeline(commands, VK_PIPELINE_BIND_POINT_COMPUTE, k->pipeline);
+    vk->CmdPushConstants(commands, k->layout, VK_SHADER_STAGE_COMPUTE_BIT, 0, sizeof push, &push);
+    uint64_t rest = contestant_lit_vertices(self);
+    for (const kernel_slice *slice = k->slices; rest > 0; slice++) {
+        const uint64_t count = rest < k->slice_vertices ? rest : k->slice_vertices;
+        vk->CmdBindDescriptorSets(commands, VK_PIPELINE_BIND_POINT_COMPUTE, k->layout, 0, 1,
+                                  &slice->set, 0, NULL);
+        vk->CmdDispatch(commands, (uint32_t)divide_up(count, k->group_size), 1, 1);
+        rest -= count;
+    }
+    return rig_submit(self, error);
 }
 
-vlit_result kernel_read(contestant *self, vlit_error *error)
+static void destroy_objects(kernel *k)
 {
-    kernel *k = self->state;
-    return gpu_buffer_read(&k->gpu, &k->colors, 0, self->field->colors, color_bytes(self), error);
+    const gpu_device *gpu = &k->base.gpu;
+    VkDevice device = gpu->handles.device;
+    gpu->vk.DestroyPipeline(device, k->pipeline, NULL);
+    gpu->vk.DestroyPipelineLayout(device, k->layout, NULL);
+    gpu->vk.DestroyDescriptorPool(device, k->pool, NULL);
+    gpu->vk.DestroyDescriptorSetLayout(device, k->set_layout, NULL);
+    for (uint32_t i = 0; k->slices && i < k->slice_count; i++)
+        gpu->vk.DestroyBufferView(device, k->slices[i].texels, NULL);
+    gpu_buffer_destroy(gpu, &k->vertices);
+    gpu_buffer_destroy(gpu, &k->parameters);
+    gpu_buffer_destroy(gpu, &k->staging);
 }
 
 void kernel_close(contestant *self)
@@ -213,18 +257,9 @@ void kernel_close(contestant *self)
     kernel *k = self->state;
     if (!k)
         return;
-    VkDevice device = k->gpu.handles.device;
-    if (k->gpu.lost) {
-        self->context = NULL; /* the device may still be using all that it holds */
-    } else if (k->group_size) {
-        k->gpu.vk.DestroyPipeline(device, k->pipeline, NULL);
-        k->gpu.vk.DestroyPipelineLayout(device, k->layout, NULL);
-        k->gpu.vk.DestroyDescriptorPool(device, k->pool, NULL);
-        k->gpu.vk.DestroyDescriptorSetLayout(device, k->set_layout, NULL);
-        k->gpu.vk.DestroyBufferView(device, k->texels, NULL);
+    if (rig_may_close(self)) {
+        destroy_objects(k);
+        rig_close(self);
     }
-    gpu_buffer_destroy(&k->gpu, &k->vertices);
-    gpu_buffer_destroy(&k->gpu, &k->colors);
-    gpu_buffer_destroy(&k->gpu, &k->parameters);
-    gpu_close(&k->gpu);
+    free(k->slices);
 }

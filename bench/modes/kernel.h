@@ -5,9 +5,7 @@
 #ifndef VLIT_BENCH_MODES_KERNEL_H
 #define VLIT_BENCH_MODES_KERNEL_H
 
-#include "modes/modes.h"
-
-#include "gpu/gpu.h"
+#include "modes/rig.h"
 
 enum {
     KERNEL_UNIFORM_BYTES = 256 /* no device asks for a larger alignment of what follows */
@@ -20,26 +18,33 @@ typedef struct kernel_desc {
     size_t parameter_size; /* 0, or more than KERNEL_UNIFORM_BYTES */
 } kernel_desc;
 
-typedef struct kernel {
-    gpu_device gpu;
-    uint32_t group_size;
-    gpu_buffer vertices, colors, parameters;
+/* As many vertices as one binding and one dispatch can take. */
+typedef struct kernel_slice {
     VkBufferView texels;
+    VkDescriptorSet set;
+} kernel_slice;
+
+typedef struct kernel {
+    rig base;
+    bool texel_vertices;
+    uint32_t group_size;
+    gpu_buffer vertices, parameters;
+    gpu_buffer staging; /* for the parameters, if the host cannot reach them */
+    kernel_slice *slices;
+    uint32_t slice_count;
+    uint64_t slice_vertices;
     VkDescriptorSetLayout set_layout;
     VkDescriptorPool pool;
-    VkDescriptorSet set;
     VkPipelineLayout layout;
     VkPipeline pipeline;
 } kernel;
 
-/* The functions of a runner whose state begins with a kernel. */
+/* The functions of a runner whose state begins with a kernel. It takes rig_begin and rig_read. */
 const char *kernel_obstacle(const contestant *self);
 vlit_result kernel_open(contestant *self, const kernel_desc *desc, vlit_error *error);
-vlit_result kernel_clear(contestant *self, vlit_error *error);
-/* Uploads the parameters, dispatches with `push` as the push constant, and waits. The colours stay
- * with the device, which spares a baseline a copy that vlit's own modes must make. */
+/* Hands over the parameters, dispatches with `push` as the push constant, and waits. It allocates
+ * nothing and submits once, and the colours stay on the device, all as in the mode `buffer`. */
 vlit_result kernel_run(contestant *self, const void *parameters, uint32_t push, vlit_error *error);
-vlit_result kernel_read(contestant *self, vlit_error *error);
 void kernel_close(contestant *self);
 
 #endif

@@ -2,6 +2,7 @@
  * every chunk, and seeded ones between. Their vertices are made again for the comparison. */
 #include "modes/modes.h"
 
+#include "timing/judge.h"
 #include "workloads/random.h"
 
 #include "console/progress.h"
@@ -123,7 +124,6 @@ static vlit_result run_stream(contestant *self, vlit_error *error)
     stream_state *state = self->state;
     state->written = state->next_sampled = 0;
     state->comparison = (vlit_comparison){0};
-    self->last.has_stats = true;
 
     /* Other runs are over too soon to need a bar of their own. */
     const bool long_run = self->work.draws[0].vertex_count >= 100000000;
@@ -134,6 +134,7 @@ static vlit_result run_stream(contestant *self, vlit_error *error)
                                 .memory_budget = self->options.limits.staging_memory};
     const vlit_result result =
         vlit_job_stream(self->context, &self->work.job, &stream, NULL, error);
+    contestant_count_call(self);
     return state->failure ? runner_fail(state->failure, state->error.message, error) : result;
 }
 

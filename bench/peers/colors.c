@@ -344,7 +344,9 @@ static exit_status compare_colors(const entry *wanted, const probe *probes)
     contestant peer;
     exit_status status = contestant_open(&peer, wanted, &field);
     peer.check.vertices = VERTICES;
-    if (!status)
+    if (status)
+        message_error(status, "%s: %s", peer.result.name, peer.result.reason);
+    else
         status = try_probes(&peer, probes);
     contestant_close(&peer);
     arena_release(&field);

@@ -13,18 +13,19 @@
 #include <string.h>
 
 /* Lavapipe reads the variable each time that an instance lists its devices. */
-static exit_status create_with_one_thread(const vlit_options *options, vlit_context **context)
+static vlit_result create_with_one_thread(const vlit_options *options, vlit_context **context,
+                                          vlit_error *error)
 {
     const char *usual = getenv("LP_NUM_THREADS");
     char kept[32];
     snprintf(kept, sizeof kept, "%s", usual ? usual : "");
     setenv("LP_NUM_THREADS", "1", 1);
-    const exit_status status = device_create(options, context);
+    const vlit_result result = vlit_context_create(options, context, error);
     if (usual)
         setenv("LP_NUM_THREADS", kept, 1);
     else
         unsetenv("LP_NUM_THREADS");
-    return status;
+    return result;
 }
 
 typedef struct way {

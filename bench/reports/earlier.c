@@ -90,6 +90,17 @@ void earlier_destroy(earlier_run *earlier)
     free(earlier);
 }
 
+uint64_t earlier_most_vertices(const earlier_run *earlier)
+{
+    json_int_t most = 0;
+    for (size_t i = 0; i < json_array_size(earlier->rows); i++) {
+        const json_t *row = json_array_get(earlier->rows, i);
+        const json_int_t count = json_integer_value(json_object_get(row, "vertices"));
+        most = count > most ? count : most;
+    }
+    return (uint64_t)most;
+}
+
 static bool size_agrees(const json_t *row, const char *key, uint64_t count)
 {
     const json_t *value = json_object_get(row, key);

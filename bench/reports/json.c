@@ -82,15 +82,38 @@ static void put_phases(builder *row, const bench_result *result)
     put_number(row, "compile_seconds", result->compile_seconds);
     put_count(row, "device_timed", stats->device_timed);
     put_count(row, "vertex_lights_evaluated", stats->vertex_lights);
+    put_count(row, "vertices_lit", stats->vertices);
+    if (result->best.invocations)
+        put_count(row, "invocations", result->best.invocations);
     put_count(row, "dispatches", stats->dispatches);
     put_count(row, "pipelines", stats->pipelines);
     put_count(row, "submissions", stats->submissions);
     put_count(row, "peak_device_bytes", result->peak_device_bytes);
 }
 
+static void put_device_time(builder *row, const result_list *results, const bench_result *result)
+{
+    if (result->least_device_seconds <= 0)
+        return;
+    put_number(row, "device_seconds", result->least_device_seconds);
+    put_number(row, "bytes_per_second", result_bytes_per_second(result));
+    const double over_floor = result_over_floor(results, result);
+    if (over_floor > 0)
+        put_number(row, "over_floor", over_floor);
+}
+
+static void put_walk(builder *row, const bench_result *result)
+{
+    if (result->frames == 0)
+        return;
+    put_count(row, "frames", result->frames);
+    put_count(row, "compiling_frames", result->compiling_frames);
+    put_count(row, "late_pipelines", result->late_pipelines);
+}
+
 static void put_times(builder *row, const bench_result *result)
 {
-    const double seconds = result->best.seconds, vertices = (double)result->vertices;
+    const double seconds = result->best.seconds, vertices = result->lit_vertices;
     put_count(row, "iterations", result->runs);
     put_number(row, "real_time", seconds * 1e3);
     put_number(row, "cpu_time", result->best.processor_seconds * 1e3);
@@ -101,10 +124,11 @@ static void put_times(builder *row, const bench_result *result)
         put_number(row, "vertices_per_second", vertices / seconds);
         put_number(row, "vertex_lights_per_second", vertices * result->lights_per_vertex / seconds);
     }
-    if (result->best.host_seconds > 0) {
-        put_number(row, "host_seconds", result->best.host_seconds);
+    if (result->least_host_seconds > 0)
+        put_number(row, "host_seconds", result->least_host_seconds);
+    if (result->copy_seconds > 0)
         put_number(row, "copy_seconds", result->copy_seconds);
-    }
+    put_number(row, "processor_seconds", result->least_processor_seconds);
     put_count(row, "rounds", result->rounds);
     put_count(row, "stable", result->stable);
     put_number(row, "median_seconds", result->median_seconds);
@@ -118,7 +142,7 @@ static void put_times(builder *row, const bench_result *result)
     put_number(row, "largest_error", result->largest_error);
 }
 
-static json_t *describe_result(const bench_result *result, size_t index)
+static json_t *describe_result(const result_list *results, const bench_result *result, size_t index)
 {
     builder row = {json_object()};
     put_text(&row, "name", result->name);
@@ -138,11 +162,38 @@ static json_t *describe_result(const bench_result *result, size_t index)
     put_count(&row, "draws", result->draws);
     if (result->outcome == OUTCOME_TIMED) {
         put_times(&row, result);
+        put_device_time(&row, results, result);
+        put_walk(&row, result);
     } else {
         put(&row, "error_occurred", json_true());
         put_text(&row, "error_message", result->reason);
     }
     return finish(&row);
+}
+
+static json_t *describe_ratio(const ratio_result *ratio)
+{
+    builder row = {json_object()};
+    put_text(&row, "group", ratio->group);
+    put_text(&row, "label", ratio->label);
+    put_text(&row, "unit", ratio->unit);
+    if (ratio->measured)
+        put_number(&row, "value", ratio->value);
+    if (ratio->must >= 0)
+        put_number(&row, "must", ratio->must);
+    if (ratio->goal >= 0)
+        put_number(&row, "goal", ratio->goal);
+    return finish(&row);
+}
+
+static void put_ratios(builder *root, const result_list *results)
+{
+    if (results->ratio_count == 0)
+        return;
+    json_t *rows = json_array();
+    for (size_t i = 0; i < results->ratio_count; i++)
+        root->failed |= json_array_append_new(rows, describe_ratio(&results->ratios[i])) != 0;
+    put(root, "ratios", rows);
 }
 
 exit_status results_write_json(FILE *stream, const result_list *results)
@@ -151,11 +202,12 @@ exit_status results_write_json(FILE *stream, const result_list *results)
     json_t *rows = json_array();
     for (size_t i = 0; i < results->count; i++) {
         if (results->items[i].outcome != OUTCOME_SKIPPED)
-            root.failed |= json_array_append_new(rows, describe_result(&results->items[i],
+            root.failed |= json_array_append_new(rows, describe_result(results, &results->items[i],
                                                                        json_array_size(rows))) != 0;
     }
     put(&root, "context", describe_machine());
     put(&root, "benchmarks", rows);
+    put_ratios(&root, results);
 
     char *text =
         root.failed ? NULL : json_dumps(root.object, JSON_INDENT(2) | JSON_REAL_PRECISION(9));

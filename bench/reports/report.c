@@ -10,17 +10,6 @@ exit_status bench_report_open(bench_report *report)
     return !status && report->json_path ? output_open(&report->json, report->json_path) : status;
 }
 
-exit_status results_verdict(const result_list *results)
-{
-    exit_status status = STATUS_DONE;
-    for (size_t i = 0; i < results->count; i++) {
-        const bench_result *result = &results->items[i];
-        if (result->outcome == OUTCOME_WRONG)
-            status = message_error(STATUS_DIFFERENT, "%s: %s", result->name, result->reason);
-    }
-    return status;
-}
-
 exit_status bench_report_finish(bench_report *report, exit_status status,
                                 const result_list *results)
 {

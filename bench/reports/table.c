@@ -7,6 +7,7 @@
 #include "flags/device.h"
 
 #include <inttypes.h>
+#include <math.h>
 #include <string.h>
 
 /* Text that is returned by value lasts until the end of the call that prints it. */
@@ -93,6 +94,8 @@ static void print_devices(FILE *stream, const result_list *results)
     print_line(stream, "processor: %s, %u cores", processor, machine_cores());
     for (size_t i = 0; i < results->count; i++) {
         const vlit_device_info *device = &results->items[i].device;
+        if (!*device->name)
+            continue; /* it could not be opened */
         size_t first = 0;
         while (!same_device(&results->items[first].device, device))
             first++;
@@ -120,11 +123,11 @@ static void print_time(FILE *stream, margin left, const bench_result *result)
 {
     if (result->outcome != OUTCOME_TIMED) {
         print_line(stream, "%s  %s: %s", label(left, result).text,
-                   result->outcome == OUTCOME_WRONG ? "FAILED" : "skipped", result->reason);
+                   result->outcome == OUTCOME_SKIPPED ? "skipped" : "FAILED", result->reason);
         return;
     }
     const double seconds = result->best.seconds;
-    const double vertices = result->records ? 0 : (double)result->vertices;
+    const double vertices = result->records ? 0 : result->lit_vertices;
     print_line(stream, "%s %8s %8s %10s %15s", label(left, result).text, duration(seconds).text,
                spread(result).text, rate(vertices, seconds).text,
                rate(vertices * result->lights_per_vertex, seconds).text);
@@ -147,14 +150,60 @@ static void print_check(FILE *stream, margin left, const bench_result *result)
                result->on_edge, result->largest_error);
 }
 
-static void print_host_part(FILE *stream, const bench_result *result)
+static cell number(double value, const char *unit)
 {
-    print_line(stream,
-               "%s: host %s, a memcpy of the lights and draws %s; dispatches: %" PRIu64
-               ", pipelines: %" PRIu64,
-               result->name, duration(result->best.host_seconds).text,
-               duration(result->copy_seconds).text, result->best.stats.dispatches,
-               result->best.stats.pipelines);
+    cell out = {"-"};
+    if (value >= 0)
+        snprintf(out.text, sizeof out.text, "%.*g%s", value < 1000 ? 3 : 9,
+                 value < 1000 ? value : round(value), unit);
+    return out;
+}
+
+static void print_device_times(FILE *stream, margin left, const result_list *results)
+{
+    bool any = false;
+    for (const bench_result *r = results->items; r < results->items + results->count; r++) {
+        if (result_bytes_per_second(r) == 0)
+            continue;
+        if (!any)
+            fprintf(stream, "\n%s %8s %10s %14s\n", heading(left, "on the device").text, "best",
+                    "bytes/s", "over the floor");
+        any = true;
+        const double over_floor = result_over_floor(results, r);
+        print_line(stream, "%s %8s %10s %14s", label(left, r).text,
+                   duration(r->least_device_seconds).text, rate(result_bytes_per_second(r), 1).text,
+                   number(over_floor > 0 ? over_floor : -1, "x").text);
+    }
+}
+
+static void print_recordings(FILE *stream, margin left, const result_list *results)
+{
+    bool any = false;
+    for (const bench_result *r = results->items; r < results->items + results->count; r++) {
+        if (r->outcome != OUTCOME_TIMED || r->least_host_seconds == 0)
+            continue;
+        if (!any)
+            fprintf(stream, "\n%s %8s %8s %10s %9s %18s\n", heading(left, "recording").text, "host",
+                    "memcpy", "dispatches", "pipelines", "invocations/vertex");
+        any = true;
+        const vlit_stats *stats = &r->best.stats;
+        const double invocations = (double)r->best.invocations;
+        print_line(stream, "%s %8s %8s %10" PRIu64 " %9" PRIu64 " %18s", label(left, r).text,
+                   duration(r->least_host_seconds).text, duration(r->copy_seconds).text,
+                   stats->dispatches, stats->pipelines,
+                   number(invocations > 0 ? invocations / (double)stats->vertices : -1, "").text);
+    }
+}
+
+static void print_ratios(FILE *stream, const result_list *results)
+{
+    if (results->ratio_count == 0)
+        return;
+    fprintf(stream, "\n%-13s %-64s %9s %10s %6s\n", "group", "figure", "now", "must reach", "goal");
+    for (const ratio_result *r = results->ratios; r < results->ratios + results->ratio_count; r++)
+        print_line(stream, "%-13s %-64s %9s %10s %6s  %s", r->group, r->label,
+                   number(r->measured ? r->value : -1, r->unit).text, number(r->must, r->unit).text,
+                   number(r->goal, r->unit).text, ratio_verdict(r));
 }
 
 static void print_notes(FILE *stream, const result_list *results)
@@ -168,8 +217,11 @@ static void print_notes(FILE *stream, const result_list *results)
         if (r->outcome == OUTCOME_TIMED && r->records && r->draws > 1)
             print_line(stream, "%s: %.3f us to record each of %" PRIu64 " draws", r->name,
                        r->best.seconds * 1e6 / (double)r->draws, r->draws);
-        if (r->outcome == OUTCOME_TIMED && r->best.host_seconds > 0)
-            print_host_part(stream, r);
+        if (r->outcome == OUTCOME_TIMED && r->frames)
+            print_line(stream,
+                       "%s: %" PRIu64 " pipelines were compiled in %" PRIu64 " of %" PRIu64
+                       " frames; the time is the mean of the other frames",
+                       r->name, r->late_pipelines, r->compiling_frames, r->frames);
     }
     print_line(stream, "peak memory of the process: %s", mebibytes(peak).text);
     if (unstable)
@@ -179,7 +231,7 @@ static void print_notes(FILE *stream, const result_list *results)
 /* Sizes are needed only where a sweep repeats a name. */
 static margin fit_margin(const result_list *results)
 {
-    margin left = {(int)strlen("benchmark")};
+    margin left = {(int)strlen("on the device")};
     for (size_t i = 0; i < results->count; i++) {
         const int length = (int)strlen(results->items[i].name);
         left.width = length > left.width ? length : left.width;
@@ -200,6 +252,9 @@ void results_print(FILE *stream, const result_list *results)
     for (const bench_result *result = first; result < end; result++)
         print_time(stream, with_sizes, result);
 
+    print_device_times(stream, left, results);
+    print_recordings(stream, left, results);
+
     fprintf(stream, "\n%s %8s %8s %8s %9s %8s %8s %10s\n", heading(left, "phases").text, "plan",
             "upload", "dispatch", "read-back", "generate", "compile", "device mem");
     for (const bench_result *result = first; result < end; result++) {
@@ -217,4 +272,5 @@ void results_print(FILE *stream, const result_list *results)
             print_check(stream, left, result);
     }
     print_notes(stream, results);
+    print_ratios(stream, results);
 }

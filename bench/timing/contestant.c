@@ -1,12 +1,13 @@
 #include "timing/contestant.h"
 
+#include "timing/judge.h"
+
 #include "reports/machine.h"
 
 #include "console/message.h"
 #include "console/progress.h"
 #include "flags/device.h"
 
-#include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -71,34 +72,64 @@ static bool describe_work(contestant *self, const entry *wanted)
     }
     if (!field->colors)
         field->colors = allocate_pages(field->vertex_count, sizeof *field->colors);
-    const surface_vertex *vertices = arena_vertices(field, kind->shuffled);
-    return vertices && field->colors &&
+    const bool shares = kind->layout == LAYOUT_SURFACE;
+    const surface_vertex *vertices = shares ? arena_vertices(field, kind->shuffled) : NULL;
+    return (vertices || !shares) && field->colors &&
            workload_job_init(&self->work, kind, field->vertex_count, wanted->light_count, vertices,
                              field->colors);
+}
+
+static exit_status note_failure(contestant *self, vlit_result result, const vlit_error *error)
+{
+    if (result == VLIT_OK)
+        return STATUS_DONE;
+    self->result.outcome = OUTCOME_FAILED;
+    self->result.failure = result_status(result);
+    snprintf(self->result.reason, sizeof self->result.reason, "%.255s", error->message);
+    return self->result.failure;
+}
+
+static void name_result(bench_result *result, const entry *wanted)
+{
+    const char *backend = wanted->backend ? wanted->backend : wanted->how->backend;
+    snprintf(result->name, sizeof result->name, "%s/%s/%s", wanted->kind->name,
+             backend ? backend : backend_name(result->device.backend), wanted->how->mode);
+}
+
+static void describe_result(bench_result *result, const workload_job *work)
+{
+    result->lights = work->job.light_count;
+    result->lights_per_vertex = work->lights_per_vertex;
+    result->draws = work->job.draw_count;
+    result->lit_vertices = (double)result->vertices;
+    for (size_t i = 0; i < work->job.draw_count; i++)
+        result->used_vertices += work->details[i].used_vertices;
+    result->bytes_per_vertex = (uint32_t)(sizeof(surface_vertex) + sizeof(color_pair) +
+                                          (work->body ? sizeof(skin_vertex) : 0));
 }
 
 exit_status contestant_open(contestant *self, const entry *wanted, arena *field)
 {
     const runner *how = wanted->how;
-    *self = (contestant){.how = how, .field = field, .options = wanted->options};
-    const exit_status status =
-        (wanted->create ? wanted->create : device_create)(&wanted->options, &self->context);
-    if (status)
-        return status;
-    if (!describe_work(self, wanted))
-        return message_out_of_memory();
-
+    *self = (contestant){.how = how,
+                         .field = field,
+                         .options = wanted->options,
+                         .unprepared = wanted->unprepared,
+                         .result = {.vertices = field->vertex_count,
+                                    .records = how->records,
+                                    .unexecuted = how->unexecuted}};
     bench_result *result = &self->result;
-    result->device = *vlit_context_device(self->context);
-    const char *backend = wanted->backend ? wanted->backend : how->backend;
-    snprintf(result->name, sizeof result->name, "%s/%s/%s", wanted->kind->name,
-             backend ? backend : backend_name(result->device.backend), how->mode);
-    result->vertices = field->vertex_count;
-    result->lights = self->work.job.light_count;
-    result->lights_per_vertex = self->work.lights_per_vertex;
-    result->draws = self->work.job.draw_count;
-    result->records = how->records;
-    result->unexecuted = how->unexecuted;
+    vlit_error error;
+    const context_maker create = wanted->create ? wanted->create : vlit_context_create;
+    vlit_result opened = create(&wanted->options, &self->context, &error);
+    if (!opened)
+        result->device = *vlit_context_device(self->context);
+    name_result(result, wanted);
+    if (!opened && !describe_work(self, wanted))
+        opened = runner_fail(VLIT_ERROR_MEMORY, "out of memory", &error);
+    if (opened)
+        return note_failure(self, opened, &error);
+    describe_result(result, &self->work);
 
     const char *obstacle = how->obstacle ? how->obstacle(self) : NULL;
     if (obstacle) {
@@ -106,9 +137,10 @@ exit_status contestant_open(contestant *self, const entry *wanted, arena *field)
         snprintf(result->reason, sizeof result->reason, "%s", obstacle);
         return STATUS_DONE;
     }
-    vlit_error error;
     self->opened = true;
-    return message_result(how->open ? how->open(self, &error) : VLIT_OK, &error, result->name);
+    opened = how->open ? how->open(self, &error) : VLIT_OK;
+    result->compile_seconds = self->prepare_seconds;
+    return note_failure(self, opened, &error);
 }
 
 void contestant_close(contestant *self)
@@ -116,130 +148,168 @@ void contestant_close(contestant *self)
     if (self->opened && self->how->close)
         self->how->close(self);
     free(self->state);
+    contestant_destroy_meshes(self);
     vlit_context_destroy(self->context);
     workload_job_release(&self->work);
-    *self = (contestant){0};
+    *self = (contestant){.result = self->result};
 }
 
-vlit_result contestant_make_resident(contestant *self, vlit_mesh **mesh, vlit_error *error)
+static void use_meshes(contestant *self)
 {
-    const vlit_result result = vlit_mesh_create(self->context, &self->work.draws[0].vertices,
-                                                self->field->vertex_count, mesh, error);
-    for (size_t i = 0; !result && i < self->work.job.draw_count; i++)
-        self->work.draws[i].mesh = *mesh;
+    workload_job *work = &self->work;
+    for (size_t i = 0; i < work->job.draw_count; i++)
+        work->draws[i].mesh = self->meshes[work->details[i].mesh];
+}
+
+vlit_result contestant_make_resident(contestant *self, vlit_error *error)
+{
+    const workload_job *work = &self->work;
+    self->meshes = calloc(work->mesh_count, sizeof(vlit_mesh *));
+    if (!self->meshes)
+        return runner_fail(VLIT_ERROR_MEMORY, "out of memory", error);
+    vlit_result result = VLIT_OK;
+    for (size_t i = 0; !result && i < work->mesh_count; i++) {
+        vlit_vertices vertices = surface_attributes(work->vertices + work->meshes[i].first);
+        vertices.pose = work->draws->vertices.pose;
+        result = vlit_mesh_create(self->context, &vertices, work->meshes[i].count, &self->meshes[i],
+                                  error);
+    }
+    use_meshes(self);
     return result;
 }
 
-static uint64_t vertices_in_play(const contestant *self)
+/* A runner that has lost its device leaves no context, and then its meshes must stay too. */
+void contestant_destroy_meshes(contestant *self)
 {
-    const vlit_draw *last = &self->work.draws[self->work.job.draw_count - 1];
-    return last->first_vertex + last->vertex_count;
+    for (size_t i = 0; self->context && self->meshes && i < self->work.mesh_count; i++)
+        vlit_mesh_destroy(self->meshes[i]);
+    free(self->meshes);
+    self->meshes = NULL;
 }
 
-static vlit_result compare_arena(contestant *self, vlit_comparison *comparison, vlit_error *error)
+void contestant_count_call(contestant *self)
 {
-    const uint64_t lights = (uint64_t)ceil(fmax(self->work.lights_per_vertex, 1));
-    vlit_compare_options options = vlit_compare_options_default();
-    options.seed = self->check.seed;
-    options.max_work =
-        self->check.vertices == UINT64_MAX ? UINT64_MAX : self->check.vertices * lights;
-    const vlit_result result =
-        vlit_job_compare(self->check.judge, &self->work.job, &options, comparison, error);
-    if (result || comparison->wrong)
-        return result;
-
-    /* A sample could miss a few vertices that were never written. Those are still zero, which no
-     * lit vertex is: its alpha is that of color1. */
-    const uint64_t count = vertices_in_play(self);
-    for (uint64_t i = 0; i < count; i++)
-        comparison->wrong += self->field->colors[i].diffuse == 0;
-    if (comparison->wrong)
-        comparison->worst = (vlit_difference){0};
-    return VLIT_OK;
+    const vlit_stats before = self->last.stats;
+    vlit_stats *sum = &self->last.stats;
+    *sum = vlit_context_stats(self->context);
+    uint64_t invocations;
+    memcpy(&invocations, (char *)sum + offsetof(vlit_stats, peak_device_bytes) + 8, 8);
+    self->last.invocations += invocations;
+    sum->plan_seconds += before.plan_seconds;
+    sum->upload_seconds += before.upload_seconds;
+    sum->dispatch_seconds += before.dispatch_seconds;
+    sum->readback_seconds += before.readback_seconds;
+    sum->compile_seconds += before.compile_seconds;
+    sum->device_timed &= before.device_timed || !self->last.has_stats;
+    sum->vertices += before.vertices;
+    sum->vertex_lights += before.vertex_lights;
+    sum->dispatches += before.dispatches;
+    sum->submissions += before.submissions;
+    self->last.has_stats = true;
 }
 
-vlit_result compare_sample(const vlit_job *job, const surface_vertex *vertices, color_pair *colors,
-                           size_t count, const vlit_context *judge, vlit_comparison *total,
-                           vlit_error *error)
+/* A first run may have shortened a lone draw. */
+uint64_t contestant_lit_vertices(const contestant *self)
 {
-    vlit_draw draw = job->draws[0];
-    draw.vertices = surface_attributes(vertices);
-    draw.vertex_count = count;
-    draw_set_colors(&draw, colors);
-    vlit_job sample = *job;
-    sample.draws = &draw;
-    vlit_compare_options all = vlit_compare_options_default();
-    all.max_work = UINT64_MAX;
-
-    vlit_comparison part;
-    const vlit_result result = vlit_job_compare(judge, &sample, &all, &part, error);
-    if (result)
-        return result;
-    if (part.wrong && !total->wrong)
-        total->worst = part.worst;
-    total->compared += part.compared;
-    total->on_edge += part.on_edge;
-    total->wrong += part.wrong;
-    total->largest_error = fmax(total->largest_error, part.largest_error);
-    return VLIT_OK;
-}
-
-static void record_verdict(bench_result *result, const vlit_comparison *comparison)
-{
-    result->compared += comparison->compared;
-    result->on_edge += comparison->on_edge;
-    result->largest_error = fmax(result->largest_error, comparison->largest_error);
-    if (comparison->wrong == 0 && comparison->compared > 0)
-        return;
-
-    result->outcome = OUTCOME_WRONG;
-    const vlit_difference *worst = &comparison->worst;
-    const size_t length =
-        (size_t)snprintf(result->reason, sizeof result->reason,
-                         "wrong colours in %" PRIu64 " vertices, of %" PRIu64 " compared",
-                         comparison->wrong, comparison->compared);
-    if (worst->error > worst->tolerance)
-        snprintf(result->reason + length, sizeof result->reason - length,
-                 "; one has %s %c = %.4f where the reference has %.4f",
-                 worst->channel < 4 ? "diffuse" : "specular", "rgba"[worst->channel % 4],
-                 worst -> actual[worst->channel], worst -> expected[worst->channel]);
+    const workload_job *work = &self->work;
+    return work->job.draw_count == 1 ? work->draws->vertex_count : work->lit_vertices;
 }
 
 static vlit_result timed_run(contestant *self, vlit_error *error)
 {
-    self->last = (timing){0};
+    timing *last = &self->last;
+    *last = (timing){0};
     const double processor_start = machine_processor_seconds();
     const double start = clock_seconds();
     const vlit_result result = self->how->run(self, error);
     const double seconds = clock_seconds() - start;
-    self->last.processor_seconds = machine_processor_seconds() - processor_start;
-    if (self->last.seconds == 0)
-        self->last.seconds = seconds;
-    if (self->last.has_stats) {
-        self->last.stats = vlit_context_stats(self->context);
-        self->result.compile_seconds += self->last.stats.compile_seconds;
-    }
+    last->processor_seconds = machine_processor_seconds() - processor_start;
+    if (last->seconds == 0)
+        last->seconds = seconds;
+    if (last->stats.device_timed)
+        last->device_seconds = last->stats.dispatch_seconds;
+    self->result.compile_seconds += last->stats.compile_seconds;
     self->result.peak_device_bytes = vlit_context_stats(self->context).peak_device_bytes;
+    return result;
+}
+
+static vlit_result run_frame(contestant *self, vlit_error *error)
+{
+    const runner *how = self->how;
+    workload_job_animate(&self->work, ++self->frame);
+    if (self->meshes && self->work.whole)
+        use_meshes(self);
+    if (!how->streams)
+        memset(self->field->colors, 0, (size_t)contestant_lit_vertices(self) * sizeof(color_pair));
+
+    vlit_result result = how->before ? how->before(self, error) : VLIT_OK;
+    if (!result)
+        result = timed_run(self, error);
+    if (!result && how->after)
+        result = how->after(self, error);
+    return result || how->unexecuted ? result : contestant_judge(self, error);
+}
+
+/* Sums over the frames of a walk that compiled nothing. */
+typedef struct walk_sums {
+    double frames, vertices, pairs, draws;
+    timing times;
+} walk_sums;
+
+static void add_frame(walk_sums *sums, const contestant *self)
+{
+    const workload_job *work = &self->work;
+    sums->frames++;
+    sums->vertices += (double)work->lit_vertices;
+    sums->pairs += (double)work->lit_vertices * work->lights_per_vertex;
+    sums->draws += (double)work->job.draw_count;
+    sums->times.seconds += self->last.seconds;
+    sums->times.processor_seconds += self->last.processor_seconds;
+    sums->times.host_seconds += self->last.host_seconds;
+    sums->times.device_seconds += self->last.device_seconds;
+}
+
+static void take_means(contestant *self, const walk_sums *sums)
+{
+    self->result.lit_vertices = sums->vertices / sums->frames;
+    self->result.lights_per_vertex = sums->pairs / sums->vertices;
+    self->result.draws = (uint64_t)ceil(sums->draws / sums->frames);
+    self->last.seconds = sums->times.seconds / sums->frames;
+    self->last.processor_seconds = sums->times.processor_seconds / sums->frames;
+    self->last.host_seconds = sums->times.host_seconds / sums->frames;
+    self->last.device_seconds = sums->times.device_seconds / sums->frames;
+}
+
+/* The frames share the run's sample. */
+static vlit_result walk_level(contestant *self, vlit_error *error)
+{
+    const uint32_t frames = self->work.kind->frames;
+    const bool first_walk = self->frame == 0;
+    const scrutiny whole = self->check;
+    if (whole.vertices != UINT64_MAX)
+        self->check.vertices = whole.vertices / frames + 2;
+    walk_sums sums = {0};
+    vlit_result result = VLIT_OK;
+    for (uint32_t i = 0; !result && self->result.outcome == OUTCOME_TIMED && i < frames; i++) {
+        const uint64_t before = vlit_context_stats(self->context).pipelines_compiled;
+        self->check.seed = whole.seed * frames + i;
+        result = run_frame(self, error);
+        const uint64_t made = vlit_context_stats(self->context).pipelines_compiled - before;
+        if (made == 0)
+            add_frame(&sums, self);
+        self->result.frames += first_walk;
+        self->result.compiling_frames += first_walk && made > 0;
+        self->result.late_pipelines += first_walk ? made : 0;
+    }
+    self->check = whole;
+    if (sums.frames > 0)
+        take_means(self, &sums);
     return result;
 }
 
 exit_status contestant_run(contestant *self)
 {
-    const runner *how = self->how;
-    workload_job_animate(&self->work, ++self->frame);
-    if (!how->streams)
-        memset(self->field->colors, 0, (size_t)vertices_in_play(self) * sizeof(color_pair));
-
     vlit_error error;
-    vlit_comparison comparison = {0};
-    vlit_result result = how->before ? how->before(self, &error) : VLIT_OK;
-    if (!result)
-        result = timed_run(self, &error);
-    if (!result && how->after)
-        result = how->after(self, &error);
-    if (!result && !how->unexecuted)
-        result = (how->compare ? how->compare : compare_arena)(self, &comparison, &error);
-    if (!result && !how->unexecuted)
-        record_verdict(&self->result, &comparison);
-    return message_result(result, &error, self->result.name);
+    const bool walks = self->work.kind->frames > 0;
+    return note_failure(self, walks ? walk_level(self, &error) : run_frame(self, &error), &error);
 }

@@ -28,14 +28,17 @@ typedef struct runner {
     void (*close)(contestant *self);
 } runner;
 
+typedef vlit_result (*context_maker)(const vlit_options *options, vlit_context **context,
+                                     vlit_error *error);
+
 typedef struct entry {
     const workload *kind;
     const runner *how;
     vlit_options options; /* of the contestant's own context, so that first use is its own too */
     uint64_t light_count; /* 0 for the workload's own */
     const char *backend;  /* optional: another name for it in results */
-    /* Optional: makes the context, instead of device_create. */
-    exit_status (*create)(const vlit_options *options, vlit_context **context);
+    bool unprepared;      /* a mode that records does not call vlit_vulkan_prepare */
+    context_maker create; /* optional: instead of vlit_context_create */
 } entry;
 
 typedef struct arena {
@@ -58,8 +61,10 @@ struct contestant {
     vlit_context *context;
     vlit_options options; /* of the context */
     workload_job work;
-    void *state; /* the runner's */
-    bool opened;
+    vlit_mesh **meshes; /* for each of the workload's, once they are resident */
+    void *state;        /* the runner's */
+    bool opened, unprepared;
+    double prepare_seconds;    /* what `open` spent on compiling ahead */
     uint64_t warm_up_vertices; /* `open` may set it, to spare a long job its first run's length */
 
     uint64_t frame;
@@ -73,19 +78,25 @@ void arena_release(arena *field);
 
 /* A contestant that cannot do the work is opened as OUTCOME_SKIPPED. Close it either way. */
 exit_status contestant_open(contestant *self, const entry *wanted, arena *field);
+/* It keeps its result, and may be closed again. */
 void contestant_close(contestant *self);
 
 /* Moves the lights, times one run into `last`, and compares its colours as `check` says. Wrong
- * colours make the outcome OUTCOME_WRONG. */
+ * colours make the outcome OUTCOME_WRONG. A level's run is a walk through it, and its time is the
+ * mean of the frames that compile nothing.
+ *
+ * Where this or opening fails, the outcome is OUTCOME_FAILED, and results_verdict tells the user.
+ */
 exit_status contestant_run(contestant *self);
 
 /* For runners. */
-/* Makes the vertices a mesh, which every draw then lights. */
-vlit_result contestant_make_resident(contestant *self, vlit_mesh **mesh, vlit_error *error);
-/* Compares all of `count` vertices with `colors`, under a job of one draw, and adds to `total`. */
-vlit_result compare_sample(const vlit_job *job, const surface_vertex *vertices, color_pair *colors,
-                           size_t count, const vlit_context *judge, vlit_comparison *total,
-                           vlit_error *error);
+/* Makes each of the workload's meshes resident. Its draws then light those. */
+vlit_result contestant_make_resident(contestant *self, vlit_error *error);
+void contestant_destroy_meshes(contestant *self);
+/* Adds the statistics of the context's last call to the run's. */
+void contestant_count_call(contestant *self);
+/* How many pairs of colours this run writes. */
+uint64_t contestant_lit_vertices(const contestant *self);
 vlit_result runner_fail(vlit_result result, const char *message, vlit_error *error);
 /* Gives the contestant a zeroed state, which contestant_close frees. Null, with `error` set, if
  * memory ran out. */

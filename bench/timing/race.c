@@ -40,7 +40,7 @@ static uint64_t sample_size(const contestant *who, uint64_t work, uint64_t most)
 }
 
 /* The first run compiles, and touches new memory. Its colours get the closest look. */
-static exit_status warm_up(const race *event, contestant *who)
+static void warm_up(const race *event, contestant *who)
 {
     const bool all = event->rules->compare_all;
     who->check = (scrutiny){.vertices = all ? UINT64_MAX : sample_size(who, 1 << 24, 1 << 17),
@@ -49,10 +49,11 @@ static exit_status warm_up(const race *event, contestant *who)
     const uint64_t whole = draw->vertex_count;
     if (!all && who->warm_up_vertices && who->warm_up_vertices < whole)
         draw->vertex_count = who->warm_up_vertices;
-    const exit_status status = contestant_run(who);
-    draw->vertex_count = whole;
-    who->result.first_seconds = who->last.seconds;
-    return status;
+    const bool shortened = draw->vertex_count < whole;
+    contestant_run(who);
+    if (shortened)
+        draw->vertex_count = whole;
+    who->result.first_seconds = who->prepare_seconds + who->last.seconds;
 }
 
 static void add_round(lane *track, double seconds)
@@ -69,7 +70,16 @@ static void add_round(lane *track, double seconds)
     result->stable = result->rounds >= 3 && sorted[2] <= sorted[0] * (1 + STABLE_SPREAD);
 }
 
-static exit_status take_turn(const race *event, lane *track)
+/* 0 stands for no time. */
+static void keep_least(double *least, double seconds)
+{
+    if (seconds > 0 && (*least == 0 || seconds < *least))
+        *least = seconds;
+}
+
+/* Processor time is averaged over a turn: another thread's is counted late, so one run's could be
+ * too low. */
+static void take_turn(const race *event, lane *track)
 {
     contestant *who = &track->who;
     bench_result *result = &who->result;
@@ -80,20 +90,24 @@ static exit_status take_turn(const race *event, lane *track)
     machine_settle();
 
     const double start = clock_seconds();
-    double best = INFINITY, elapsed = 0;
-    for (int runs = 0; elapsed < (runs < 2 ? SLOW_TURN_SECONDS : TURN_SECONDS); runs++) {
+    double best = INFINITY, elapsed = 0, processor_seconds = 0;
+    int runs = 0;
+    for (; elapsed < (runs < 2 ? SLOW_TURN_SECONDS : TURN_SECONDS); runs++) {
         who->check.seed = result->runs + 1;
-        const exit_status status = contestant_run(who);
-        if (status || result->outcome != OUTCOME_TIMED)
-            return status;
+        contestant_run(who);
+        if (result->outcome != OUTCOME_TIMED)
+            return;
         if (result->runs++ == 0 || who->last.seconds < result->best.seconds)
             result->best = who->last;
+        keep_least(&result->least_host_seconds, who->last.host_seconds);
+        keep_least(&result->least_device_seconds, who->last.device_seconds);
+        processor_seconds += who->last.processor_seconds;
         best = fmin(best, who->last.seconds);
         elapsed = clock_seconds() - start;
     }
+    keep_least(&result->least_processor_seconds, processor_seconds / runs);
     track->seconds_spent += elapsed;
     add_round(track, best);
-    return STATUS_DONE;
 }
 
 static bool owes_round(const race *event, const lane *track)
@@ -125,25 +139,32 @@ static bool needs_round(const race *event)
     return false;
 }
 
-static exit_status run_rounds(race *event)
+/* The others may need the memory that it holds. */
+static void close_if_out(lane *track)
+{
+    if (!running(track))
+        contestant_close(&track->who);
+}
+
+static void run_rounds(race *event)
 {
     const uint64_t planned = event->rules->rounds ? event->rules->rounds : USUAL_ROUNDS;
-    exit_status status = STATUS_DONE;
-    for (size_t i = 0; !status && i < event->count; i++) {
+    for (size_t i = 0; i < event->count; i++) {
         if (running(&event->lanes[i]))
-            status = warm_up(event, &event->lanes[i].who);
+            warm_up(event, &event->lanes[i].who);
+        close_if_out(&event->lanes[i]);
         progress_update(NULL, i + 1, (planned + 1) * event->count);
     }
-    for (uint64_t round = 1; !status && needs_round(event); round++) {
-        for (size_t i = 0; !status && i < event->count; i++) {
+    for (uint64_t round = 1; needs_round(event); round++) {
+        for (size_t i = 0; i < event->count; i++) {
             lane *track = &event->lanes[i];
             if (running(track) && (owes_round(event, track) || has_time(event, track)))
-                status = take_turn(event, track);
+                take_turn(event, track);
+            close_if_out(track);
             progress_update(NULL, round * event->count + i + 1,
                             ((round > planned ? round : planned) + 1) * event->count);
         }
     }
-    return status;
 }
 
 /* The system may promise more memory than it has, and end the process when it is touched. */
@@ -175,10 +196,12 @@ static exit_status open_race(race *event, const entry *entries)
     options.device = "reference";
     options.threads.count = 1;
     vlit_error error;
-    exit_status status =
+    const exit_status status =
         message_result(vlit_context_create(&options, &event->quiet_judge, &error), &error, NULL);
-    for (size_t i = 0; !status && i < event->count; i++)
-        status = contestant_open(&event->lanes[i].who, &entries[i], &event->field);
+    for (size_t i = 0; !status && i < event->count; i++) {
+        contestant_open(&event->lanes[i].who, &entries[i], &event->field);
+        close_if_out(&event->lanes[i]);
+    }
     return status;
 }
 
@@ -210,10 +233,10 @@ exit_status race_run(const entry *entries, size_t count, const race_rules *rules
         return message_out_of_memory();
 
     machine_reset_peak();
-    progress_begin("timing");
+    progress_begin(entries->kind->name);
     status = open_race(&event, entries);
     if (!status)
-        status = run_rounds(&event);
+        run_rounds(&event);
     progress_end();
     if (!status)
         status = collect(&event, results);

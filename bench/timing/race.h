@@ -18,8 +18,8 @@ typedef struct race_rules {
     bool compare_all; /* every vertex of the first run, instead of a sample */
 } race_rules;
 
-/* Adds a result for each entry; free `results->items`. Wrong colours are an outcome, not a failure
- * of the call. */
+/* Adds a result for each entry; free `results->items`. Wrong colours and a contestant's failure are
+ * outcomes, and do not fail the call. */
 exit_status race_run(const entry *entries, size_t count, const race_rules *rules,
                      result_list *results);
 

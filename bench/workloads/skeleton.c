@@ -49,14 +49,10 @@ skeleton *skeleton_create(const surface_vertex *vertices, size_t count)
     body->attributes = (vlit_pose_attributes){
         .weights = {body->skin, stride, VLIT_FORMAT_FLOAT4, NULL, offsetof(skin_vertex, weights)},
         .indices = {body->skin, stride, VLIT_FORMAT_UINT8X4, NULL, offsetof(skin_vertex, bones)}};
-    body->pose = (vlit_pose){.influences = INFLUENCES,
-                             .weight_count = INFLUENCES,
-                             .matrices = (const float *)body->matrices,
-                             .matrix_count = BONES};
     return body;
 }
 
-void skeleton_animate(skeleton *body, uint64_t frame)
+void skeleton_animate(uint64_t frame, float matrices[BONES][16])
 {
     for (size_t bone = 0; bone < BONES; bone++) {
         const size_t column = bone % BONES_A_SIDE, row = bone / BONES_A_SIDE;
@@ -68,6 +64,6 @@ void skeleton_animate(skeleton *body, uint64_t frame)
         glm_translate_make(matrix, (vec3){0, 4 * random_fraction(seed, 1) - 2, 0});
         glm_rotate_at(matrix, joint, MOST_TURN * random_fraction(seed, 2),
                       (vec3){cosf(heading), 0.3f, sinf(heading)});
-        memcpy(body->matrices[bone], matrix, sizeof matrix);
+        memcpy(matrices[bone], matrix, sizeof matrix);
     }
 }

@@ -17,9 +17,7 @@ typedef struct skin_vertex {
 } skin_vertex;
 
 typedef struct skeleton {
-    vlit_pose pose;
     vlit_pose_attributes attributes;
-    float matrices[BONES][16];
     skin_vertex skin[]; /* one for each vertex */
 } skeleton;
 
@@ -27,6 +25,6 @@ typedef struct skeleton {
 skeleton *skeleton_create(const surface_vertex *vertices, size_t count);
 
 /* Turns each bone about its joint and moves it, without scaling. */
-void skeleton_animate(skeleton *body, uint64_t frame);
+void skeleton_animate(uint64_t frame, float matrices[BONES][16]);
 
 #endif

@@ -1,4 +1,4 @@
-/* The rolling surface that every workload lights: a square grid of any number of vertices. */
+/* The rolling surface that most workloads light: a square grid of any number of vertices. */
 #ifndef VLIT_BENCH_WORKLOADS_SURFACE_H
 #define VLIT_BENCH_WORKLOADS_SURFACE_H
 

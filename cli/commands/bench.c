@@ -1,5 +1,6 @@
 /* vlit bench */
-#include "harness/selection.h"
+#include "harness/ratios.h"
+#include "harness/schedule.h"
 #include "reports/report.h"
 
 #include "commands/commands.h"
@@ -9,25 +10,33 @@
 #include <stdlib.h>
 
 #define WITH_COMMA(id, name, ...) name ", "
+#define GROUP_WITH_COMMA(id, name) name ", "
 
 static const flag work_flags[] = {
     {"workload", FLAG_TEXT, "NAMES",
-     WORKLOADS(WITH_COMMA) "or several; by default all, but many with --lights and eight above "
-                           "8388608 vertices",
+     WORKLOADS(WITH_COMMA) "or several; by default those up to eight-d3d9, but many with --lights "
+                           "and eight above 8388608 vertices",
      .repeats = true, .choices = workload_names},
     {"mode", FLAG_TEXT, "MODES",
-     "resident, roundtrip, calls, stream, record or buffer; by default those that suit the "
-     "workload, and only stream above 8388608 vertices",
+     "resident, roundtrip, calls, stream, record, mesh, buffer or buffers; by default those that "
+     "suit the workload, and only stream above 8388608 vertices",
      .repeats = true, .choices = mode_names},
-    {"vertices", FLAG_TEXT, "COUNTS", "how many vertices, such as 1e9; 1048576 by default",
+    {"vertices", FLAG_TEXT, "COUNTS",
+     "how many vertices, such as 1e9; by default 1048576, up to 16777216 on a GPU, or the "
+     "workload's own number",
      .repeats = true},
     {"lights", FLAG_TEXT, "COUNTS", "how many lights, instead of the workload's own number",
      .repeats = true},
     {"baselines", FLAG_SWITCH, NULL,
      "also time a plain compute shader, and one that only loads and stores"},
+    {"ratios", FLAG_TEXT, "GROUPS",
+     "time shapes of work beside their baselines, and show what each ratio must "
+     "reach: " RATIO_GROUPS(GROUP_WITH_COMMA) "or all",
+     .repeats = true, .choices = ratio_group_names},
+    {"no-prepare", FLAG_SWITCH, NULL, "record frames without calling vlit_vulkan_prepare first"},
     {"record-only", FLAG_SWITCH, NULL,
-     "time the host's part of the modes buffer and record, and submit no frame: for a driver that "
-     "cannot execute. No colours are verified"},
+     "time the host's part of the modes record, buffer and buffers, and submit no frame: for a "
+     "driver that cannot execute. No colours are verified"},
     {0}};
 
 static const flag timing_flags[] = {
@@ -42,6 +51,14 @@ static const flag timing_flags[] = {
     {"threshold", FLAG_NUMBER, "PERCENT",
      "how much slower than the earlier file a time may be; 10 by default"},
     {0}};
+
+/* An earlier run that was smaller can be compared only at its own size. */
+static void fit_earlier_run(selection *chosen, const earlier_run *earlier)
+{
+    const uint64_t most = earlier_most_vertices(earlier);
+    if (most >= USUAL_VERTICES && most < chosen->gpu_vertices)
+        chosen->gpu_vertices = most;
+}
 
 static exit_status run_bench(const arguments *args)
 {
@@ -58,8 +75,10 @@ static exit_status run_bench(const arguments *args)
     exit_status status = bench_report_open(&report);
     if (!status)
         status = selection_read(args, &chosen);
+    if (!status && report.earlier)
+        fit_earlier_run(&chosen, report.earlier);
     if (!status)
-        status = selection_run(&chosen, rules, &results);
+        status = (chosen.ratios.count ? ratios_run : schedule_run)(&chosen, rules, &results);
     status = bench_report_finish(&report, status, &results);
     free(results.items);
     return status;
@@ -73,6 +92,7 @@ static const example examples[] = {
     {"vlit bench --workload eight --baselines --device vulkan,cpu",
      "both backends beside a plain shader"},
     {"vlit bench --workload game --mode buffer", "a game's frame, as an engine records it"},
+    {"vlit bench --ratios all --device vulkan,cpu", "every shape of work beside its baseline"},
     {"vlit bench --vertices 1e9", "a billion vertices, made as they are needed"},
     {"vlit bench --lights 1,1e2,1e4,1e6 --mode resident --json lights.json", "a sweep"},
     {"vlit bench --compare before.json --threshold 15", "fail if anything is 15% slower"},
@@ -85,9 +105,10 @@ const command bench_command = {
     .description =
         "Lights a rolling surface under lights that change before every run, and reports the best "
         "time. Every run is compared with the reference: one with wrong colours gets no time, and "
-        "makes the exit status 1.\n"
-        "--workload, --mode, --vertices, --lights and --device take lists with commas. Benchmarks "
-        "of one size take turns, so their times can be compared.",
+        "makes the exit status 1. If one fails, the others go on.\n"
+        "--workload, --mode, --vertices, --lights and --device take lists with commas. The "
+        "benchmarks of one workload take turns, so their times can be compared. So do those of "
+        "workloads that are named together, up to eight on Vulkan.",
     .groups = {&work_group, &timing_group, &device_flags},
     .examples = examples,
     .run = run_bench,

@@ -57,6 +57,7 @@ vlit_result gpu_buffer_create(const gpu_device *gpu, VkDeviceSize size, VkBuffer
         return result;
     VkMemoryRequirements requirements;
     gpu->vk.GetBufferMemoryRequirements(device, buffer->handle, &requirements);
+    buffer->alignment = requirements.alignment;
     const VkMemoryAllocateFlags flags = usage & VK_BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT
                                             ? VK_MEMORY_ALLOCATE_DEVICE_ADDRESS_BIT
                                             : 0;

@@ -26,7 +26,9 @@
     X(DestroyPipelineLayout) X(DestroyRenderPass) X(DestroySampler) X(DestroyShaderModule) \
     X(EndCommandBuffer) X(FlushMappedMemoryRanges) X(FreeMemory) X(GetBufferMemoryRequirements) \
     X(GetDeviceQueue) X(GetImageMemoryRequirements) X(InvalidateMappedMemoryRanges) X(MapMemory) \
-    X(QueueSubmit) X(ResetCommandPool) X(ResetFences) X(UpdateDescriptorSets) X(WaitForFences)
+    X(QueueSubmit) X(ResetCommandPool) X(ResetFences) X(UpdateDescriptorSets) X(WaitForFences) \
+    X(CmdFillBuffer) X(CmdResetQueryPool) X(CmdWriteTimestamp) X(CreateQueryPool) \
+    X(DestroyQueryPool) X(GetQueryPoolResults)
 /* clang-format on */
 
 typedef struct gpu_functions {

@@ -67,7 +67,8 @@ typedef struct gpu_buffer {
     VkDeviceSize size;
     VkBufferUsageFlags usage; /* as asked for, plus both transfer bits */
     gpu_memory memory;
-    void *mapped; /* or null */
+    VkDeviceSize alignment; /* of any buffer of this usage, in memory */
+    void *mapped;           /* or null */
 } gpu_buffer;
 
 /* The usage may have SHADER_DEVICE_ADDRESS if `handles.buffer_device_address` is set. */

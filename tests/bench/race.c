@@ -154,7 +154,7 @@ static void brighten_last_draw(workload_job *work, float change)
 static void move_bones(workload_job *work, float change)
 {
     for (size_t bone = 0; bone < BONES; bone++)
-        work->body->matrices[bone][12] += 100 * change;
+        work->matrices[0][bone][12] += 100 * change;
 }
 
 static vlit_result spoil_then_begin(contestant *self, vlit_error *error)
