@@ -28,6 +28,7 @@ vlit_result trial_open(trial *self, vlit_error *error)
     device.memory_allocator = shim_device_allocator(device.device);
     device.device_extensions = &host_memory;
     device.device_extension_count = shim_presented()->memory == SHIM_MEMORY_UNIFIED;
+    device.buffer_device_address = shim_offers_addresses();
     device.stand_in = self->target.stand_in;
     return vlit_vulkan_import(&options, &device, &self->context, error);
 }

@@ -2,6 +2,7 @@
 import re
 import signal
 import time
+from pathlib import Path
 
 from harness import CommandTest, lit_scene, needs_vulkan
 
@@ -87,7 +88,11 @@ class Timeouts(CommandTest):
                              env={"GALLIVM_PERF": "nopt"})
         while (line := process.stderr.readline()) and "using" not in line:
             pass
-        time.sleep(0.5)
+        # The main thread sleeps only while it waits for the device.
+        status, asleep = Path(f"/proc/{process.pid}/status"), 0
+        while asleep < 5 and process.poll() is None:
+            time.sleep(0.01)
+            asleep = asleep + 1 if "State:\tS" in status.read_text() else 0
         process.send_signal(signal.SIGSTOP)
         time.sleep(6.5)
         process.send_signal(signal.SIGCONT)
