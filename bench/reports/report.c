@@ -2,7 +2,7 @@
 
 #include "console/message.h"
 
-/* The earlier file is read before anything is written, so the new one may replace it. */
+/* The earlier file is read first, so that an output which would replace it is refused at once. */
 exit_status bench_report_open(bench_report *report)
 {
     const exit_status status =

@@ -5,17 +5,7 @@
 #include "console/output.h"
 #include "console/progress.h"
 #include "flags/device.h"
-#include "flags/scene.h"
 #include "scene/darkness.h"
-#include "text/files.h"
-
-bool bake_wants_mirror(const scene *s)
-{
-    for (size_t i = 0; !s->right_handed && i < s->mesh_file_count; i++)
-        if (path_has_extension(s->mesh_files[i], "x"))
-            return true;
-    return false;
-}
 
 static exit_status light(const scene *s, const vlit_options *device, scene_job *work)
 {
@@ -36,9 +26,7 @@ exit_status bake_file(const scene *s, const bake_request *request)
         [BAKE_CSV] = write_csv, [BAKE_PLY] = write_ply, [BAKE_GLB] = write_glb};
     output out = {0};
     scene_job work = {0};
-    exit_status status = protect_scene(request->path, s);
-    if (!status)
-        status = output_open(&out, request->path);
+    exit_status status = output_open(&out, request->path);
     if (!status)
         status = light(s, &request->device, &work);
     if (!status) {

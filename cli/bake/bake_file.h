@@ -19,8 +19,6 @@ typedef struct bake_request {
     bool raw, mirror_z; /* as in lit_scene */
 } bake_request;
 
-/* Whether it has a mesh that would show mirrored if it kept its coordinates. */
-bool bake_wants_mirror(const scene *s);
 exit_status bake_file(const scene *s, const bake_request *request);
 
 #endif

@@ -4,6 +4,7 @@
 #include "image/png_file.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 static bool convert_to_png(const image *pixels, byte_array *png)
 {
@@ -14,21 +15,31 @@ static bool convert_to_png(const image *pixels, byte_array *png)
     return fclose(stream) == 0 && written;
 }
 
+/* The types that a GLB holds as they are. The others become PNG. */
+static const struct carried {
+    const char *mime_type, *extension;
+} CARRIED[] = {[MESH_IMAGE_PNG] = {"image/png"},
+               [MESH_IMAGE_JPEG] = {"image/jpeg"},
+               [MESH_IMAGE_WEBP] = {"image/webp", "EXT_texture_webp"},
+               [MESH_IMAGE_KTX2] = {"image/ktx2", "KHR_texture_basisu"}};
+
 /* PNG and JPEG are decoded only so that no damaged one is passed on. */
 static void add_image(glb_document *d, image_decoder *decoder, const mesh_image *file,
                       glb_image *added)
 {
-    image pixels;
-    if (!image_decode(decoder, file, &pixels))
+    const struct carried *kind = &CARRIED[file->type];
+    image pixels = {0};
+    if (!kind->extension && !image_decode(decoder, file, &pixels))
         return;
-    added->converted = file->type == MESH_IMAGE_OTHER;
+    added->extension = kind->extension;
+    added->converted = !kind->mime_type;
     if (added->converted)
         d->failed |= !convert_to_png(&pixels, &added->bytes);
     else
         added->bytes = file->bytes;
     image_free(&pixels);
     const json_int_t view = document_add_view(d, added->bytes.size, 0);
-    const char *type = file->type == MESH_IMAGE_JPEG ? "image/jpeg" : "image/png";
+    const char *type = added->converted ? "image/png" : kind->mime_type;
     added->index =
         document_add(d, "images", json_pack("{sI ss}", "bufferView", view, "mimeType", type));
 }
@@ -56,9 +67,19 @@ void glb_images_free(glb_image *images, const scene *s)
     free(images);
 }
 
+/* Adds to a list such as "extensionsUsed", unless the name is there. */
+static void declare(glb_document *d, const char *list, const char *name)
+{
+    const json_t *names = json_object_get(d->root, list);
+    for (size_t i = 0; i < json_array_size(names); i++)
+        if (strcmp(json_string_value(json_array_get(names, i)), name) == 0)
+            return;
+    document_add(d, list, json_string(name));
+}
+
 static json_t *extension(glb_document *d, const char *name, json_t *value)
 {
-    document_add_once(d, "extensionsUsed", json_string(name));
+    declare(d, "extensionsUsed", name);
     return json_pack("{so}", name, value);
 }
 
@@ -72,11 +93,21 @@ static json_int_t add_sampler(glb_document *d, const mesh_texture *texture)
     return document_add_once(d, "samplers", sampler);
 }
 
-static json_t *describe_texture(glb_document *d, const mesh_texture *texture, json_int_t source)
+static json_int_t add_texture(glb_document *d, const mesh_texture *texture, const glb_image *source)
 {
-    const json_int_t index = document_add_once(
-        d, "textures", json_pack("{sI sI}", "source", source, "sampler", add_sampler(d, texture)));
-    json_t *info = json_pack("{sI}", "index", index);
+    json_t *added = json_pack("{sI}", "source", source->index);
+    if (source->extension) {
+        declare(d, "extensionsRequired", source->extension); /* there is no PNG to fall back on */
+        added = json_pack("{so}", "extensions", extension(d, source->extension, added));
+    }
+    document_set(d, added, "sampler", json_integer(add_sampler(d, texture)));
+    return document_add_once(d, "textures", added);
+}
+
+static json_t *describe_texture(glb_document *d, const mesh_texture *texture,
+                                const glb_image *source)
+{
+    json_t *info = json_pack("{sI}", "index", add_texture(d, texture, source));
     if (texture->offset[0] == 0 && texture->offset[1] == 0 && texture->rotation == 0 &&
         texture->scale[0] == 1 && texture->scale[1] == 1)
         return info;
@@ -93,8 +124,7 @@ json_int_t glb_material_add(glb_document *d, const glb_image *images, const mesh
     json_t *base = json_pack("{sf sf}", "metallicFactor", 0.0, "roughnessFactor", 1.0);
     const glb_image *source = surface->textured ? &images[surface->texture.image] : NULL;
     if (source && source->bytes.size)
-        document_set(d, base, "baseColorTexture",
-                     describe_texture(d, &surface->texture, source->index));
+        document_set(d, base, "baseColorTexture", describe_texture(d, &surface->texture, source));
     json_t *material =
         json_pack("{ss sb so so}", "name", "baked", "doubleSided", true, "pbrMetallicRoughness",
                   base, "extensions", extension(d, "KHR_materials_unlit", json_object()));

@@ -8,8 +8,9 @@
 /* One of the scene's images, as the file is to hold it. */
 typedef struct glb_image {
     bool used;
-    byte_array bytes; /* none if it is left out */
-    bool converted;   /* then the bytes are its own, and otherwise the scene's */
+    byte_array bytes;      /* none if it is left out */
+    bool converted;        /* then the bytes are its own, and otherwise the scene's */
+    const char *extension; /* that a texture needs to use it; or null */
     json_int_t index;
 } glb_image;
 

@@ -32,15 +32,24 @@ baked_part bake_part(const lit_scene *lit, const scene_part *part, size_t first,
     return baked;
 }
 
-void baked_position(const baked_part *baked, size_t vertex, float position[3])
+wide_point baked_wide_position(const baked_part *baked, size_t vertex)
 {
     const mesh_geometry *geometry = baked->part->posed;
     vlit_vec3 p = geometry->positions[vertex];
     if (!baked->whole && !vector_is_finite(p))
         p = vector_is_finite(geometry->bounds.min) ? geometry->bounds.min : (vlit_vec3){0};
     const double(*m)[3] = baked->matrix;
+    wide_point placed;
+    for (int i = 0; i < 3; i++)
+        placed.xyz[i] = p.x * m[0][i] + p.y * m[1][i] + p.z * m[2][i] + m[3][i];
+    return placed;
+}
+
+void baked_position(const baked_part *baked, size_t vertex, float position[3])
+{
+    const wide_point placed = baked_wide_position(baked, vertex);
     for (int i = 0; i < 3; i++) {
-        double value = p.x * m[0][i] + p.y * m[1][i] + p.z * m[2][i] + m[3][i];
+        const double value = placed.xyz[i];
         position[i] = (float)(fabs(value) <= FLT_MAX ? value : copysign(FLT_MAX, value));
     }
 }

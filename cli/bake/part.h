@@ -21,6 +21,7 @@ baked_part bake_part(const lit_scene *lit, const scene_part *part, size_t first,
 /* No format has room for NaN or infinity. Such a vertex keeps its number, is put in a corner of the
  * part, and loses its faces. */
 void baked_position(const baked_part *baked, size_t vertex, float position[3]);
+wide_point baked_wide_position(const baked_part *baked, size_t vertex);
 /* Of unit length; +z for a normal that has no direction. */
 void baked_normal(const baked_part *baked, size_t vertex, float normal[3]);
 /* As on screen: diffuse, plus specular if the part adds it, blended with the fog. Red first. The

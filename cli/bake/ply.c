@@ -9,8 +9,17 @@
 
 typedef struct ply_layout {
     bool normals, texcoords, parts;
+    bool doubles; /* for positions */
     uint64_t faces;
 } ply_layout;
+
+/* Whether floats would lose digits that its file had. */
+static bool needs_doubles(const scene_part *part)
+{
+    const float *offset = part->world + 12;
+    return !origin_is_zero(part->posed->origin) &&
+           fmaxf(fabsf(offset[0]), fmaxf(fabsf(offset[1]), fabsf(offset[2]))) >= ORIGIN_FAR;
+}
 
 static ply_layout plan_layout(const lit_scene *lit)
 {
@@ -20,6 +29,7 @@ static ply_layout plan_layout(const lit_scene *lit)
         const baked_part baked = bake_part(lit, part, 0, NULL);
         layout.normals |= part->posed->normals != NULL;
         layout.texcoords |= part->posed->texcoords != NULL;
+        layout.doubles |= needs_doubles(part);
         layout.faces += baked_triangle_count(&baked);
     }
     return layout;
@@ -46,7 +56,8 @@ static void write_header(const scene *s, const ply_layout *layout, FILE *stream)
     for (size_t i = 0; layout->parts && i < s->part_count && i < MOST_NAMES; i++)
         write_part_name(stream, i, s->parts[i].name);
     fprintf(stream, "element vertex %" PRIu64 "\n", s->vertex_count);
-    fputs("property float x\nproperty float y\nproperty float z\n", stream);
+    for (const char *axis = "xyz"; *axis; axis++)
+        fprintf(stream, "property %s %c\n", layout->doubles ? "double" : "float", *axis);
     if (layout->normals)
         fputs("property float nx\nproperty float ny\nproperty float nz\n", stream);
     if (layout->texcoords)
@@ -66,8 +77,12 @@ static void write_vertices(const baked_part *baked, const ply_layout *layout, by
     const uint32_t number = (uint32_t)(baked->part - baked->lit->scene->parts);
     for (size_t i = 0; i < baked->part->posed->vertex_count; i++) {
         float values[3];
-        baked_position(baked, i, values);
-        writer_words(writer, values, 3);
+        if (layout->doubles) {
+            writer_doubles(writer, baked_wide_position(baked, i).xyz, 3);
+        } else {
+            baked_position(baked, i, values);
+            writer_words(writer, values, 3);
+        }
         if (layout->normals) {
             baked_normal(baked, i, values);
             writer_words(writer, values, 3);

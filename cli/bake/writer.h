@@ -39,4 +39,13 @@ static inline void writer_words(byte_writer *writer, const void *words, size_t c
     }
 }
 
+static inline void writer_doubles(byte_writer *writer, const double *values, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        uint64_t bits;
+        memcpy(&bits, &values[i], sizeof bits);
+        writer_words(writer, (uint32_t[]){(uint32_t)bits, (uint32_t)(bits >> 32)}, 2);
+    }
+}
+
 #endif

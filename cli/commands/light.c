@@ -44,7 +44,7 @@ static exit_status run(const arguments *args)
     if (!status)
         status = load_scene(args, args->inputs[0], &loaded);
     if (!status) {
-        request.mirror_z = arguments_choice(args, "mirror-z", bake_wants_mirror(&loaded));
+        request.mirror_z = arguments_choice(args, "mirror-z", !loaded.right_handed);
         status = bake_file(&loaded, &request);
     }
     scene_free(&loaded);
@@ -59,7 +59,7 @@ static const flag flags[] = {
     {"fog-color", FLAG_TEXT, "COLOR", "what fog fades a baked mesh to; black by default"},
     {"mirror-z", FLAG_CHOICE, "on|off",
      "negate z in a baked mesh, which makes a left-handed scene right-handed, as viewers expect; "
-     "on by default for a .x file, and for a left-handed scene with one in it",
+     "on by default for a .x file and for any left-handed scene",
      .choices = off_on},
     {0}};
 

@@ -39,7 +39,7 @@ static exit_status read_size(const char *text, render_options *options)
 
 static exit_status read_options(const arguments *args, render_options *options)
 {
-    options->textures = arguments_has(args, "textures");
+    options->textures = !arguments_has(args, "no-textures");
     options->two_sided = arguments_has(args, "two-sided");
     options->terms = arguments_has(args, "terms");
     if (options->terms) {
@@ -61,7 +61,7 @@ static exit_status read_options(const arguments *args, render_options *options)
     return status;
 }
 
-static exit_status open_png(output *out, const char *path, const scene *loaded)
+static exit_status open_png(output *out, const char *path)
 {
     const char *folder = strrchr(path, '/');
     if (strchr(folder ? folder : path, '.') && !path_has_extension(path, "png"))
@@ -69,8 +69,7 @@ static exit_status open_png(output *out, const char *path, const scene *loaded)
                              path);
     if (output_is_stdout(path) && stream_is_terminal(stdout))
         return message_error(STATUS_BAD_INPUT, "standard output is a terminal; name a .png file");
-    const exit_status status = protect_scene(path, loaded);
-    return status ? status : output_open(out, path);
+    return output_open(out, path);
 }
 
 static exit_status run(const arguments *args)
@@ -86,7 +85,7 @@ static exit_status run(const arguments *args)
         status = load_scene(args, args->inputs[0], &loaded);
     options.zoom = loaded.bare && !arguments_has(args, "camera");
     if (!status)
-        status = open_png(&out, arguments_text(args, "output", NULL), &loaded);
+        status = open_png(&out, arguments_text(args, "output", NULL));
     if (!status)
         status = device_create(&device, &options.context);
     if (!status)
@@ -108,8 +107,8 @@ static const flag flags[] = {
      .choices = colors},
     {"point-size", FLAG_NUMBER, "PIXELS",
      "the width of a point cloud's points; by default it suits their number"},
-    {"textures", FLAG_SWITCH, NULL,
-     "multiply the diffuse colour by each part's texture, and honour its alpha mode"},
+    {"no-textures", FLAG_SWITCH, NULL, "draw the lit colours alone: no textures, and all opaque"},
+    {"textures", FLAG_SWITCH, NULL, "draw textures and transparency, which is the default"},
     {"two-sided", FLAG_SWITCH, NULL,
      "light the backs of faces too, with their normals turned round and the back material"},
     {"terms", FLAG_SWITCH, NULL,
@@ -119,10 +118,10 @@ static const flag flags[] = {
 static const flag_group picture_flags = {"Picture", flags};
 
 static const example examples[] = {
-    {"vlit render bunny.obj -o bunny.png", "draw a mesh under the default rig"},
+    {"vlit render bunny.obj -o bunny.png", "draw a mesh under the default lights"},
     {"vlit render scene.json -o scene.png --size 1920x1080 --background white",
      "choose the size and the background"},
-    {"vlit render fox.glb -o fox.png --textures", "draw a model with its textures"},
+    {"vlit render fox.glb -o fox.png --no-textures", "see a textured model's lighting alone"},
     {"vlit render scene.json -o terms.png --terms", "see what each term adds"},
     {0}};
 
@@ -131,13 +130,12 @@ const command render_command = {
     .summary = "draw the lit scene as a PNG picture",
     .usage = "INPUT -o OUT.png",
     .description =
-        "Draws the lit vertices as Direct3D would: Gouraud shading, times the texture with "
-        "--textures, the specular colour added, then fog. Both sides of a face are drawn, and "
-        "alpha counts only with --textures. Pixels hold the computed colours, with no sRGB "
-        "conversion. No display is needed.\n"
-        "A scene with no camera and no view is framed, but lit for a viewer at the origin, as "
-        "'vlit light' lights it. With --device "
-        "cpu or reference, that backend lights and the best Vulkan device draws.",
+        "Draws the lit vertices as Direct3D would: Gouraud shading, times the texture, the "
+        "specular colour added, then fog. Both sides of a face are drawn. Pixels hold the "
+        "computed colours, with no sRGB conversion. No display is needed.\n"
+        "A scene with no camera and no view is framed, and gets the highlights and fog of that "
+        "viewpoint. With --device cpu or reference, that backend lights and the best Vulkan "
+        "device draws.",
     .least_inputs = 1,
     .most_inputs = 1,
     .groups = {&picture_flags, &scene_flags, &device_flags},

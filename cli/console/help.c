@@ -20,12 +20,10 @@ const help_entry help_program_flags[] = {
     {"--bash-completion", "print the completion script for bash"},
     {0}};
 
-const help_entry help_variables[] = {
-    {"VLIT_DEVICE", "the default for --device"},
-    {"VLIT_VALIDATE", "1 acts as --validate"},
-    {"VLIT_IMPORT_SECONDS", "more processor time for importing a mesh"},
-    {"NO_COLOR", "anything but empty keeps messages plain"},
-    {0}};
+const help_entry help_variables[] = {{"VLIT_DEVICE", "the default for --device"},
+                                     {"VLIT_VALIDATE", "1 acts as --validate"},
+                                     {"NO_COLOR", "anything but empty keeps messages plain"},
+                                     {0}};
 
 const help_entry help_statuses[] = {{"0", "done"},
                                     {"1", "the comparison failed"},

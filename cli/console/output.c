@@ -2,6 +2,7 @@
 
 #include "console/message.h"
 #include "console/progress.h"
+#include "text/files.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -65,13 +66,23 @@ bool output_is_stdout(const char *path)
            (stat(path, &file) == 0 && fstat(STDOUT_FILENO, &out) == 0 && same_file(&file, &out));
 }
 
+static exit_status is_input(const char *path)
+{
+    return message_error(STATUS_BAD_INPUT, "%s is also an input; write to another file", path);
+}
+
 exit_status output_protect(const char *path, const char *input)
 {
     struct stat written, read;
     if (path && strcmp(path, "-") != 0 && stat(path, &written) == 0 && stat(input, &read) == 0 &&
         S_ISREG(read.st_mode) && same_file(&written, &read))
-        return message_error(STATUS_BAD_INPUT, "%s is also an input; write to another file", path);
+        return is_input(path);
     return STATUS_DONE;
+}
+
+exit_status output_check(const char *path)
+{
+    return path && strcmp(path, "-") != 0 && file_was_read(path) ? is_input(path) : STATUS_DONE;
 }
 
 static exit_status cannot_write(const char *path, int cause)
@@ -174,6 +185,9 @@ static FILE *open_temporary(output *out, const struct stat *old)
 exit_status output_open(output *out, const char *path)
 {
     *out = (output){.path = path};
+    const exit_status status = output_check(path);
+    if (status)
+        return status;
     if (output_is_stdout(path)) {
         out->stream = stdout;
         return STATUS_DONE;
@@ -222,6 +236,8 @@ exit_status output_close(output *out, exit_status status)
         return output_flush_stdout(status);
     }
     int cause = flush(out->stream);
+    if (status == STATUS_DONE) /* it may have been read since it was opened */
+        status = output_check(out->path);
     bool replacing = out->target && status == STATUS_DONE;
     if (replacing && !cause && fsync(fileno(out->stream)) != 0 && errno != EINVAL)
         cause = errno;

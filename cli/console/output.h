@@ -26,7 +26,10 @@ exit_status output_open(output *out, const char *path);
  * `status`, or the failure to write. An output that is all zero, or failed to open, is ignored. */
 exit_status output_close(output *out, exit_status status);
 
-/* Refuses an output path that names the same file as `input`. */
+/* Refuses a path that names any file which has been read so far. Null passes. Opening and closing
+ * an output both check this. */
+exit_status output_check(const char *path);
+/* The same for an `input` that is still to be read. */
 exit_status output_protect(const char *path, const char *input);
 
 /* Whether the path means standard output, which then has no room for other results. */

@@ -1,10 +1,10 @@
 #include "flags/scene.h"
 
 #include "console/message.h"
-#include "console/output.h"
 #include "console/progress.h"
 #include "scene/reader/reader.h"
 #include "scene/reader/settings.h"
+#include "text/text.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -14,6 +14,7 @@
 /* Only offered for completion: the scene reader takes Direct3D's spellings too. */
 static const char *const sources[] = {"material", "color1", "color2", "color3", "color4", NULL};
 static const char *const dialects[] = {"d3d9", "d3d8", "d3d7", "d3d6", "opengl", NULL};
+static const char *const encodings[] = {"cp932", "cp936", "cp949", "cp950", "cp1251", NULL};
 
 static const flag flags[] = {
     {"ambient", FLAG_TEXT, "COLOR",
@@ -47,6 +48,10 @@ static const flag flags[] = {
     {"crease-angle", FLAG_NUMBER, "DEGREES",
      "where a mesh has no normals, edges that bend more than this stay sharp; 55 by default, and "
      "180 adds no vertices"},
+    {"encoding", FLAG_TEXT, "NAME",
+     "the code page of any text that is not Unicode, as iconv names it; windows-1252 by default, "
+     "and cp932 for Japanese files",
+     .choices = encodings},
     {"raw", FLAG_SWITCH, NULL, "read and write glTF's colours as stored, with no sRGB conversion"},
     {0}};
 
@@ -78,14 +83,15 @@ static void warn(void *user, const char *message)
     message_warning("%s", message);
 }
 
-static bool show_time(void *user)
-{
-    return !progress_update(user, 0, 0);
-}
-
 bool load_scene_quietly(const arguments *args, const char *path, scene *loaded, cli_error *error)
 {
     *loaded = (scene){0};
+    const char *encoding = arguments_text(args, "encoding", NULL);
+    if (encoding && !text_knows_encoding(encoding))
+        return ERROR_FAIL(error,
+                          "--encoding is '%s', which this system does not know; 'iconv -l' lists "
+                          "the names, such as cp932",
+                          encoding);
     scene_setting *settings = calloc(args->given_count + 1, sizeof *settings);
     if (!settings) {
         *error = (cli_error){"out of memory"};
@@ -96,8 +102,8 @@ bool load_scene_quietly(const arguments *args, const char *path, scene *loaded, 
         .mesh = {.raw_colors = arguments_has(args, "raw"),
                  .has_crease_angle = arguments_has(args, "crease-angle"),
                  .crease_angle = (float)fmin(arguments_number(args, "crease-angle", 0), 180),
-                 .warn = warn,
-                 .cancelled = show_time}};
+                 .encoding = encoding,
+                 .warn = warn}};
     for (size_t i = 0; i < args->given_count; i++)
         for (size_t k = 0; k < COUNT_OF(keys); k++)
             if (strcmp(args->given[i].flag->name, keys[k].flag + 2) == 0)
@@ -118,14 +124,6 @@ exit_status load_scene(const arguments *args, const char *path, scene *loaded)
     if (!load_scene_quietly(args, path, loaded, &error))
         return message_error(STATUS_BAD_INPUT, "%s", error.message);
     return STATUS_DONE;
-}
-
-exit_status protect_scene(const char *path, const scene *loaded)
-{
-    exit_status status = output_protect(path, loaded->path);
-    for (size_t i = 0; i < loaded->mesh_file_count && !status; i++)
-        status = output_protect(path, loaded->mesh_files[i]);
-    return status;
 }
 
 exit_status load_color(const arguments *args, const char *name, vlit_color *color)

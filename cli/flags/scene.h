@@ -8,14 +8,10 @@
 /* For a command's `groups`. */
 extern const flag_group scene_flags;
 
-/* Prints warnings and errors. The scene may be freed whatever the status. Load before making a
- * context: the importer forks. */
+/* Prints warnings and errors. The scene may be freed whatever the status. */
 exit_status load_scene(const arguments *args, const char *path, scene *loaded);
 /* The same, but an error is left in `error` and not printed. */
 bool load_scene_quietly(const arguments *args, const char *path, scene *loaded, cli_error *error);
-
-/* Refuses an output path that names a file which the scene was read from. Null passes. */
-exit_status protect_scene(const char *path, const scene *loaded);
 
 /* The colour of a flag such as "--fog-color", which may also be black, white or transparent.
  * Without that flag, `color` is left alone. */

@@ -1,5 +1,5 @@
 target_sources(vlit_cli PRIVATE
-    decode.c image.c other_file.c png_file.c stb_image.c)
+    dds_file.c decode.c image.c other_file.c png_file.c stb_image.c)
 
 find_path(VLIT_STB_DIR stb_image.h PATH_SUFFIXES stb)
 if(NOT VLIT_STB_DIR)
@@ -8,3 +8,28 @@ endif()
 target_include_directories(vlit_cli SYSTEM PRIVATE ${VLIT_STB_DIR})
 pkg_check_modules(PNG REQUIRED IMPORTED_TARGET GLOBAL libpng)
 target_link_libraries(vlit_cli PRIVATE PkgConfig::PNG)
+
+pkg_check_modules(WEBP QUIET IMPORTED_TARGET GLOBAL libwebp)
+if(WEBP_FOUND)
+    target_sources(vlit_cli PRIVATE webp_file.c)
+    target_link_libraries(vlit_cli PRIVATE PkgConfig::WEBP)
+else()
+    vlit_leave_out("pictures with WebP textures" libwebp-dev)
+endif()
+
+find_path(VLIT_SQUISH_DIR squish.h)
+find_library(VLIT_SQUISH_LIBRARY squish)
+if(VLIT_SQUISH_DIR AND VLIT_SQUISH_LIBRARY AND CMAKE_CXX_COMPILER_LOADED)
+    # Linked as a bare object, so that the command is still linked by the C compiler with its flags.
+    add_library(vlit_squish OBJECT squish_block.cc)
+    vlit_compile_options(vlit_squish)
+    target_compile_options(vlit_squish PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang>:-fno-exceptions>)
+    target_include_directories(vlit_squish PRIVATE ..)
+    target_include_directories(vlit_squish SYSTEM PRIVATE ${VLIT_SQUISH_DIR})
+    add_dependencies(vlit_cli vlit_squish)
+    target_link_libraries(vlit_cli INTERFACE $<TARGET_OBJECTS:vlit_squish> ${VLIT_SQUISH_LIBRARY})
+else()
+    vlit_leave_out("compressed DDS textures" "libsquish-dev and a C++ compiler")
+endif()
+target_compile_definitions(vlit_cli PRIVATE VLIT_HAS_WEBP=$<BOOL:${WEBP_FOUND}>
+                           VLIT_HAS_SQUISH=$<TARGET_EXISTS:vlit_squish>)

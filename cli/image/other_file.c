@@ -1,16 +1,10 @@
 #include "image/other_file.h"
 
-#include <errno.h>
-#include <stb_image.h>
-#include <stdio.h>
-#include <string.h>
-#include <sys/resource.h>
-#include <sys/wait.h>
-#include <unistd.h>
+#include "mesh/guard.h"
 
-enum {
-    MOST_SECONDS = 30 /* of processor time; the largest honest image takes a few */
-};
+#include <stb_image.h>
+#include <stdlib.h>
+#include <string.h>
 
 bool other_file_measure(const byte_array *bytes, image *measured)
 {
@@ -26,7 +20,7 @@ bool other_file_measure(const byte_array *bytes, image *measured)
     return true;
 }
 
-/* stb_image reads zeros past the end of a file, so it is fed by one who notices. */
+/* stb_image reads zeros past the end of a file, so it is fed through callbacks that notice. */
 typedef struct feed {
     const byte_array *bytes;
     size_t used;
@@ -60,41 +54,29 @@ static int feed_ended(void *user)
     return from->used == from->bytes->size;
 }
 
-static _Noreturn void send_pixels(const byte_array *bytes, const image *expected, int pipe_end)
+typedef struct request {
+    const byte_array *bytes;
+    const image *expected;
+} request;
+
+static bool decode(const void *input, byte_array *pixels)
 {
-    if (pipe_end != STDERR_FILENO)
-        close(STDERR_FILENO); /* no place for the last words of a crash */
-    setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
-    setrlimit(RLIMIT_CPU, &(struct rlimit){MOST_SECONDS, MOST_SECONDS});
+    const request *asked = input;
     const stbi_io_callbacks calls = {feed_read, feed_skip, feed_ended};
-    feed from = {.bytes = bytes};
-    int width, height, channels;
-    const uint8_t *pixels = stbi_load_from_callbacks(&calls, &from, &width, &height, &channels, 4);
-    FILE *out = fdopen(pipe_end, "wb");
-    if (out && pixels && !from.overrun && (uint32_t)width == expected->width &&
-        (uint32_t)height == expected->height) {
-        fwrite(pixels, (size_t)width * 4, (size_t)height, out);
-        fflush(out);
-    }
-    _exit(0);
+    feed from = {.bytes = asked->bytes};
+    int width = 0, height = 0, channels = 0;
+    pixels->data = (char *)stbi_load_from_callbacks(&calls, &from, &width, &height, &channels, 4);
+    pixels->size = (size_t)width * (size_t)height * 4;
+    return pixels->data && !from.overrun && (uint32_t)width == asked->expected->width &&
+           (uint32_t)height == asked->expected->height;
 }
 
 bool other_file_read(const byte_array *bytes, image *pixels)
 {
-    int ends[2];
-    if (pipe(ends) != 0)
+    byte_array decoded;
+    if (!guard_run(decode, &(request){bytes, pixels}, &decoded))
         return false;
-    const pid_t child = fork();
-    if (child == 0) {
-        close(ends[0]);
-        send_pixels(bytes, pixels, ends[1]);
-    }
-    close(ends[1]);
-    FILE *in = fdopen(ends[0], "rb");
-    const bool whole = in && fread(pixels->pixels, (size_t)pixels->width * 4, pixels->height, in) ==
-                                 pixels->height;
-    (void)(in ? fclose(in) : close(ends[0]));
-    while (child > 0 && waitpid(child, NULL, 0) < 0 && errno == EINTR) {
-    }
-    return whole;
+    free(pixels->pixels);
+    pixels->pixels = (uint8_t *)decoded.data;
+    return true;
 }

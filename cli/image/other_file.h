@@ -1,4 +1,4 @@
-/* Images that are not PNG, through stb_image. */
+/* JPEG, BMP, TGA and the like, through stb_image. */
 #ifndef VLIT_CLI_IMAGE_OTHER_FILE_H
 #define VLIT_CLI_IMAGE_OTHER_FILE_H
 
@@ -8,7 +8,7 @@
 /* Sets only the width and the height. False if the file is damaged, or of an unknown type. */
 bool other_file_measure(const byte_array *bytes, image *measured);
 /* Into an image that was created with that size. stb_image is not proof against damaged files, so
- * it runs in a child process, which may crash or run away without harm. */
+ * it runs under the guard. */
 bool other_file_read(const byte_array *bytes, image *pixels);
 
 #endif

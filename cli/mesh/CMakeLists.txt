@@ -1,11 +1,14 @@
 target_sources(vlit_cli PRIVATE
-    color.c geometry.c matrix.c model.c normals.c options.c
+    color.c geometry.c guard.c matrix.c model.c normals.c options.c origin.c
     read/animation.c read/parts.c read/polygons.c read/reader.c read/skin.c read/words.c
     formats/mtl.c formats/obj.c formats/ply.c formats/ply_header.c formats/stl.c
-    formats/gltf/accessors.c formats/gltf/buffers.c formats/gltf/document.c formats/gltf/gltf.c
-    formats/gltf/materials.c formats/gltf/nodes.c formats/gltf/primitives.c
-    formats/x/meshes.c formats/x/objects.c formats/x/tokens.c formats/x/x.c
-    load/formats.c load/load.c load/wire.c)
+    formats/gltf/accessors.c formats/gltf/buffers.c formats/gltf/document.c
+    formats/gltf/extensions.c formats/gltf/gltf.c
+    formats/gltf/materials.c formats/gltf/nodes.c formats/gltf/primitives.c formats/gltf/sharing.c
+    formats/gltf/unpacked.c
+    formats/x/colors.c formats/x/meshes.c formats/x/objects.c formats/x/tokens.c
+    formats/x/vertex_data.c formats/x/x.c
+    load/formats.c load/load.c)
 
 find_package(ZLIB REQUIRED)
 find_package(meshoptimizer CONFIG REQUIRED)

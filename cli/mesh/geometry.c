@@ -216,24 +216,16 @@ uint32_t geometry_copy_vertex(mesh_geometry *geometry, uint32_t vertex)
     return (uint32_t)geometry->vertex_count++;
 }
 
-typedef struct colored_corner {
-    vlit_color color;
-    uint32_t vertex;
-} colored_corner;
-
-/* `firsts` has, for each corner, the first with the same vertex and colour. */
-static bool split_colors(mesh_geometry *geometry, const colored_corner *corners,
-                         const uint32_t *firsts)
+/* `firsts` has, for each corner, the first that equals it. */
+static bool split_corners(mesh_geometry *geometry, const geometry_corner *corners,
+                          const uint32_t *firsts)
 {
     const size_t corner_count = 3 * geometry->triangle_count;
     size_t most = geometry->vertex_count;
     for (size_t i = 0; i < corner_count; i++)
         most += firsts[i] == i;
     bool *taken = calloc(geometry->vertex_count, sizeof *taken);
-    geometry->colors[0] = calloc(geometry->vertex_count, sizeof(vlit_color));
-    const bool done = taken && geometry->colors[0] && geometry_reserve(geometry, most);
-    for (size_t i = 0; done && i < geometry->vertex_count; i++)
-        geometry->colors[0][i] = (vlit_color){1, 1, 1, 1};
+    const bool done = taken && geometry_reserve(geometry, most);
     for (size_t i = 0; done && i < corner_count; i++) {
         const uint32_t vertex = corners[i].vertex;
         if (firsts[i] != i)
@@ -241,22 +233,21 @@ static bool split_colors(mesh_geometry *geometry, const colored_corner *corners,
         else if (taken[vertex])
             geometry->indices[i] = geometry_copy_vertex(geometry, vertex);
         taken[vertex] = true;
-        geometry->colors[0][geometry->indices[i]] = corners[i].color;
+        const size_t own = geometry->indices[i];
+        if (geometry->colors[0])
+            geometry->colors[0][own] = corners[i].color;
+        if (geometry->texcoords)
+            memcpy(geometry->texcoords + 2 * own, corners[i].texcoord, sizeof corners->texcoord);
     }
     free(taken);
     return done;
 }
 
-bool geometry_color_triangles(mesh_geometry *geometry, const vlit_color *colors)
+bool geometry_split_corners(mesh_geometry *geometry, const geometry_corner *corners)
 {
-    const size_t count = 3 * geometry->triangle_count;
-    colored_corner *corners = calloc(count, sizeof *corners);
-    for (size_t i = 0; corners && i < count; i++)
-        corners[i] = (colored_corner){colors[i / 3], geometry->indices[i]};
     const geometry_array keys = {(char *)corners, sizeof *corners};
-    uint32_t *firsts = corners ? find_firsts(&keys, 1, count) : NULL;
-    const bool done = firsts && split_colors(geometry, corners, firsts);
+    uint32_t *firsts = find_firsts(&keys, 1, 3 * geometry->triangle_count);
+    const bool done = firsts && split_corners(geometry, corners, firsts);
     free(firsts);
-    free(corners);
     return done;
 }

@@ -2,7 +2,7 @@
 #ifndef VLIT_CLI_MESH_GEOMETRY_H
 #define VLIT_CLI_MESH_GEOMETRY_H
 
-#include <vlit/vlit.h>
+#include "mesh/origin.h"
 
 enum {
     GEOMETRY_COLORS = 4
@@ -18,6 +18,7 @@ typedef struct mesh_geometry {
     size_t triangle_count;               /* 0 for points */
     uint32_t *indices;                   /* three a triangle */
     vlit_box bounds;                     /* of the finite positions */
+    wide_point origin; /* what was subtracted from the positions; a part's `world` adds it again */
 } mesh_geometry;
 
 typedef enum geometry_attribute {
@@ -54,11 +55,19 @@ void geometry_extend_box(vlit_box *box, vlit_vec3 point);
 bool geometry_weld(mesh_geometry *geometry);
 /* For each vertex, the first at the same position. The caller frees the result. */
 uint32_t *geometry_find_places(const mesh_geometry *geometry);
-/* Gives each triangle its colour, as the first of its vertices' colours. A vertex goes to its first
- * triangle, and a copy of it, after all the others, to each further colour. One that has no
- * triangle is white. */
-bool geometry_color_triangles(mesh_geometry *geometry, const vlit_color *colors);
-/* Makes room for `count` vertices in all. */
+
+/* What a triangle's corner has, where its vertex cannot hold it for all of its faces. */
+typedef struct geometry_corner {
+    vlit_color color;
+    float texcoord[2];
+    uint32_t vertex;
+} geometry_corner;
+
+/* Moves the first colours and the texture coordinates, if it has arrays for them, from `corners`
+ * (one an index) into the vertices. A vertex goes to its first corner, and a copy of it, after all
+ * the others, to each further one that differs. */
+bool geometry_split_corners(mesh_geometry *geometry, const geometry_corner *corners);
+/* Makes room for exactly `count` vertices in all. */
 bool geometry_reserve(mesh_geometry *geometry, size_t count);
 
 /* Adds a copy, in room that was reserved, and returns its index. */

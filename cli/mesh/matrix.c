@@ -7,15 +7,47 @@
 #include <math.h>
 #include <string.h>
 
+wide_matrix matrix_widen(const float matrix[16])
+{
+    wide_matrix wide;
+    for (size_t i = 0; i < 16; i++)
+        wide.m[i] = matrix[i];
+    return wide;
+}
+
+void matrix_narrow(wide_matrix wide, float matrix[16])
+{
+    for (size_t i = 0; i < 16; i++)
+        matrix[i] = (float)wide.m[i];
+}
+
+wide_matrix matrix_translation(wide_point offset)
+{
+    wide_matrix moved = MATRIX_IDENTITY;
+    memcpy(moved.m + 12, offset.xyz, sizeof offset.xyz);
+    return moved;
+}
+
+wide_point matrix_offset(wide_matrix matrix)
+{
+    return (wide_point){{matrix.m[12], matrix.m[13], matrix.m[14]}};
+}
+
+wide_matrix matrix_product(wide_matrix first, wide_matrix second)
+{
+    wide_matrix product = {{0}};
+    for (size_t row = 0; row < 16; row += 4) {
+        for (size_t k = 0; k < 4; k++) {
+            for (size_t column = 0; column < 4; column++)
+                product.m[row + column] += first.m[row + k] * second.m[4 * k + column];
+        }
+    }
+    return product;
+}
+
 void matrix_multiply(const float first[16], const float second[16], float product[16])
 {
-    mat4 a;
-    mat4 b;
-    mat4 both;
-    memcpy(a, first, sizeof a);
-    memcpy(b, second, sizeof b);
-    glm_mat4_mul(b, a, both);
-    memcpy(product, both, sizeof both);
+    matrix_narrow(matrix_product(matrix_widen(first), matrix_widen(second)), product);
 }
 
 bool matrix_is_finite(const float matrix[16])

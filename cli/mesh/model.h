@@ -3,6 +3,7 @@
 #define VLIT_CLI_MESH_MODEL_H
 
 #include "mesh/geometry.h"
+#include "mesh/matrix.h"
 #include "text/array.h"
 
 /* The manual lists these. */
@@ -12,13 +13,17 @@ enum {
     MESH_MAX_LIGHTS = 1000000,
     MESH_MAX_VERTICES = 100000000,
     MESH_MAX_TRIANGLES = 400000000,
+    MESH_MAX_WEIGHTS = 400000000, /* a skinned mesh's vertices times the most that one has */
     MESH_MAX_NODE_DEPTH = 1024
 };
 
 typedef enum mesh_image_type {
     MESH_IMAGE_OTHER,
     MESH_IMAGE_PNG,
-    MESH_IMAGE_JPEG
+    MESH_IMAGE_JPEG,
+    MESH_IMAGE_DDS,
+    MESH_IMAGE_WEBP,
+    MESH_IMAGE_KTX2
 } mesh_image_type;
 
 /* An image file as it came. Nothing has decoded it, so it may be damaged. */
@@ -74,7 +79,7 @@ typedef struct mesh_surface {
 typedef struct mesh_instance {
     size_t geometry;
     char name[64];
-    float world[16];
+    wide_matrix world; /* applies once the geometry's origin is added to its positions */
     bool has_material;
     vlit_material material;
     mesh_surface surface;
@@ -83,12 +88,13 @@ typedef struct mesh_instance {
 /* One of KHR_lights_punctual, in the model's space. Every number is finite. */
 typedef struct mesh_light {
     char name[64];
-    vlit_light_type type;          /* directional, point or spot */
-    vlit_color color;              /* a display value, as the model's other colours are */
-    float intensity;               /* at least 0: lux if directional, else candela */
-    vlit_vec3 position, direction; /* the way that it shines, of unit length */
-    float range;                   /* 0 for unlimited */
-    float inner_cone, outer_cone;  /* from the axis, in radians: 0 <= inner <= outer <= pi / 2 */
+    vlit_light_type type; /* directional, point or spot */
+    vlit_color color;     /* a display value, as the model's other colours are */
+    float intensity;      /* at least 0: lux if directional, else candela */
+    wide_point position;
+    vlit_vec3 direction;          /* the way that it shines, of unit length */
+    float range;                  /* 0 for unlimited */
+    float inner_cone, outer_cone; /* from the axis, in radians: 0 <= inner <= outer <= pi / 2 */
 } mesh_light;
 
 /* Skins, morph targets and the chosen animation have been applied. */

@@ -10,7 +10,8 @@ enum {
 
 /* All zeros will do. */
 typedef struct mesh_options {
-    bool raw_colors; /* take glTF's colours as they are stored */
+    bool raw_colors;      /* take glTF's colours as they are stored */
+    const char *encoding; /* of text that is not Unicode; null for Windows-1252 */
     bool has_crease_angle;
     float crease_angle; /* for the normals that are made; in degrees */
     /* Either of these poses the model by an animation: the first, and at 0 s, unless they say. */
@@ -18,7 +19,6 @@ typedef struct mesh_options {
     float time;            /* in seconds */
     const char *animation; /* its name or its index; or null */
     void (*warn)(void *user, const char *message);
-    bool (*cancelled)(void *user); /* asked ten times a second while a mesh is imported */
     void *user;
 } mesh_options;
 

@@ -1,5 +1,7 @@
 #include "render/camera.h"
 
+#include "mesh/matrix.h"
+
 #include <cglm/cglm.h>
 #include <string.h>
 
@@ -14,11 +16,7 @@ typedef struct extent {
 
 void camera_world_view(const camera *lens, const scene_part *part, mat4 world_view)
 {
-    mat4 world;
-    mat4 view;
-    memcpy(world, part->world, sizeof world);
-    memcpy(view, lens->view, sizeof view);
-    glm_mat4_mul(view, world, world_view);
+    matrix_multiply(part->world, (const float *)lens->view, (float *)world_view);
 }
 
 static void extend(extent *seen, vec3 point)

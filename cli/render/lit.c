@@ -5,6 +5,7 @@
 #include "scene/job.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 typedef enum term {
     TERM_AMBIENT,
@@ -51,7 +52,8 @@ static void isolate_in_draw(vlit_draw *draw, term shown)
 }
 
 /* vlit_job_run, unlike a recording, keeps each submission short enough for a GPU's watchdog. */
-static vlit_result light_side(stage *set, stage_side side, term shown, vlit_error *error)
+static vlit_result light_side(stage *set, const camera *lens, stage_side side, term shown,
+                              vlit_error *error)
 {
     const scene *loaded = set->loaded;
     vlit_light *lights = calloc(loaded->light_count + 1, sizeof *lights);
@@ -61,6 +63,9 @@ static vlit_result light_side(stage *set, stage_side side, term shown, vlit_erro
         free(lights);
         return gpu_out_of_memory(error);
     }
+    /* Highlights and fog are those of the picture's own viewpoint, even one that was chosen here.
+     */
+    memcpy(work.job.view, lens->view, sizeof work.job.view);
     work.job.lights = lights;
     for (size_t i = 0; i < loaded->light_count; i++) {
         lights[i] = loaded->lights[i];
@@ -68,6 +73,8 @@ static vlit_result light_side(stage *set, stage_side side, term shown, vlit_erro
     }
     for (size_t p = 0; p < loaded->part_count; p++) {
         vlit_draw *draw = &work.draws[p];
+        if (!loaded->camera.given)
+            draw->state.right_handed = loaded->right_handed;
         if (side == STAGE_BACK) {
             draw->material = loaded->parts[p].back_material;
             draw->state.back_face = !draw->state.back_face;
@@ -98,9 +105,9 @@ static vlit_result draw_panel(stage *set, const camera *lens, panel which, pictu
 {
     for (size_t i = 0; i < set->item_count; i++)
         choose_outputs(set->loaded, &set->items[i], which.shown);
-    vlit_result result = light_side(set, STAGE_FRONT, which.shown, error);
+    vlit_result result = light_side(set, lens, STAGE_FRONT, which.shown, error);
     if (!result && set->options->two_sided)
-        result = light_side(set, STAGE_BACK, which.shown, error);
+        result = light_side(set, lens, STAGE_BACK, which.shown, error);
     return result ? result : draw_stage(set, lens, drawn, which.area, error);
 }
 

@@ -18,42 +18,21 @@ render_options render_options_default(vlit_context *context, const vlit_options 
                             .fog_color = {0, 0, 0, 1}};
 }
 
-static bool depends_on_viewer(const scene *loaded, const scene_part *part)
-{
-    const bool highlights = loaded->dialect == VLIT_DIALECT_OPENGL
-                                ? (vlit_color_pack(part->material.specular) & 0xffffff) != 0
-                                : part->state.specular_enable;
-    return (part->state.lighting && highlights) || part->state.fog.mode != VLIT_FOG_NONE;
-}
-
-static void warn_of_surprises(const scene *loaded, const render_options *options,
-                              const picture *drawn)
+static void warn_of_surprises(const scene *loaded, const picture *drawn)
 {
     const scene_part *mirrored = NULL;
-    bool viewer_matters = false, textured = false;
-    for (const scene_part *part = loaded->parts; part < loaded->parts + loaded->part_count;
-         part++) {
-        viewer_matters |= depends_on_viewer(loaded, part);
-        textured |= part->surface.textured;
-        if (part->mirrored && !mirrored)
-            mirrored = part;
-    }
+    for (size_t i = 0; i < loaded->part_count && !mirrored; i++)
+        mirrored = loaded->parts[i].mirrored ? &loaded->parts[i] : NULL;
     if (drawn->empty)
         message_warning("%s: nothing is in view; check the camera, or leave it out to frame the "
                         "whole scene",
                         loaded->path);
     else if (drawn->black)
         explain_darkness(loaded);
-    if (viewer_matters && !loaded->camera.given)
-        message_warning("%s: with no camera, highlights and fog are those seen from the origin; "
-                        "\"camera\": {} frames the scene and lights it from there",
-                        loaded->path);
     if (mirrored)
         message_warning("%s: objects[%zu] appears mirrored, since its file has the other "
                         "handedness; \"scale\": [1, 1, -1] mends that",
                         loaded->path, mirrored->object);
-    if (textured && !options->textures)
-        message_note("%s has textures; --textures draws them", loaded->path);
 }
 
 exit_status render_png(const scene *loaded, const render_options *options, FILE *png)
@@ -66,7 +45,7 @@ exit_status render_png(const scene *loaded, const render_options *options, FILE 
                                                  : lit_draw(loaded, options, &drawn, &error);
     exit_status status = message_result(result, &error, loaded->path);
     if (!status && !options->verdicts)
-        warn_of_surprises(loaded, options, &drawn);
+        warn_of_surprises(loaded, &drawn);
     if (!status && !png_file_write(&drawn.image, png) && !ferror(png))
         status = message_out_of_memory();
     image_free(&drawn.image);

@@ -17,8 +17,10 @@ enum {
 
 static const double BRIGHTEST = 0.9; /* which leaves room for a little ambient light */
 
-static mesh_light placed(mesh_light light, const float world[16])
+static mesh_light placed(mesh_light light, wide_matrix wide)
 {
+    float world[16];
+    matrix_narrow(wide, world);
     float turn[16] = {0};
     float size = 0;
     for (size_t row = 0; row < 12; row += 4) {
@@ -26,7 +28,7 @@ static mesh_light placed(mesh_light light, const float world[16])
             turn[i] = world[i];
         size = fmaxf(size, hypotf(hypotf(world[row], world[row + 1]), world[row + 2]));
     }
-    light.position = matrix_transform(world, light.position);
+    light.position = matrix_offset(matrix_product(matrix_translation(light.position), wide));
     light.direction = matrix_transform(turn, light.direction);
     /* A model that is scaled with its lights looks as it did. */
     light.range *= size;
@@ -35,7 +37,7 @@ static mesh_light placed(mesh_light light, const float world[16])
     return light;
 }
 
-bool file_lights_gather(file_lights *gathered, const mesh_model *model, const float world[16],
+bool file_lights_gather(file_lights *gathered, const mesh_model *model, wide_matrix world,
                         const scene *loaded, cli_error *error)
 {
     if (loaded->light_count + gathered->count + model->light_count > SCENE_MAX_LIGHTS)
@@ -58,7 +60,7 @@ static vlit_light converted(const mesh_light *from, double scale, vlit_dialect d
     vlit_light light = vlit_light_default(from->type);
     light.enabled = strength >= FLT_MIN;
     light.diffuse = from->color;
-    light.position = from->position;
+    light.position = origin_narrow(from->position);
     light.direction = from->direction;
     if (from->type == VLIT_LIGHT_DIRECTIONAL) {
         const float factor = (float)strength;

@@ -13,7 +13,7 @@ typedef struct file_lights {
 } file_lights;
 
 /* Gathers those of a model that `world` places. */
-bool file_lights_gather(file_lights *gathered, const mesh_model *model, const float world[16],
+bool file_lights_gather(file_lights *gathered, const mesh_model *model, wide_matrix world,
                         const scene *loaded, cli_error *error);
 /* Adds them after the lights of a scene that has its parts and its view. */
 bool file_lights_add(const file_lights *gathered, scene *loaded, cli_error *error);

@@ -154,7 +154,7 @@ static exit_status check_inputs(session *s)
         cli_error error;
         if (load_scene_quietly(s->asked->args, c->name, &loaded, &error)) {
             for (int k = 0; k < VERIFICATION_OUTPUTS && !status; k++)
-                status = protect_scene(s->outputs[k].path, &loaded);
+                status = output_check(s->outputs[k].path);
             if (!status && !(status = open_device(s)))
                 check_scene(s, &loaded, c);
         } else {

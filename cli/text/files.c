@@ -10,6 +10,37 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+typedef struct file_identity {
+    dev_t device;
+    ino_t inode;
+} file_identity;
+
+/* Every regular file that the process has read. */
+static struct {
+    file_identity *files;
+    size_t count;
+} history;
+
+static bool remember(const struct stat *file)
+{
+    file_identity *grown = array_grow(history.files, history.count, sizeof *grown);
+    TRY(grown);
+    history.files = grown;
+    grown[history.count++] = (file_identity){file->st_dev, file->st_ino};
+    return true;
+}
+
+bool file_was_read(const char *path)
+{
+    struct stat file;
+    TRY(stat(path, &file) == 0);
+    for (size_t i = 0; i < history.count; i++) {
+        if (history.files[i].device == file.st_dev && history.files[i].inode == file.st_ino)
+            return true;
+    }
+    return false;
+}
+
 static bool too_large(const char *path, size_t limit, cli_error *error)
 {
     return ERROR_FAIL(error, "%s: the file is larger than the limit of %zu MiB", path, limit >> 20);
@@ -49,6 +80,8 @@ static bool read_open(int file, const char *path, size_t limit, bool streams, by
         return ERROR_FAIL(error, "%s: this is a directory, not a file", path);
     if (!S_ISREG(status.st_mode) && !streams)
         return ERROR_FAIL(error, "%s: this is a pipe or a device, not a file", path);
+    if (S_ISREG(status.st_mode) && !remember(&status))
+        return ERROR_NO_MEMORY(error, path);
     if ((uint64_t)status.st_size > limit)
         return too_large(path, limit, error);
     return read_all(file, path, (size_t)status.st_size, limit, bytes, error);

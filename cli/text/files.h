@@ -7,6 +7,8 @@
 
 /* A pipe or a device is read only with `streams`, since it may block for ever. */
 bool file_read(const char *path, size_t limit, bool streams, byte_array *bytes, cli_error *error);
+/* Whether file_read has opened this file, under any name. */
+bool file_was_read(const char *path);
 
 /* The path of `name`, seen from the folder of the file `beside`, which may be "". A name that is
  * not there as written is tried as Windows would read it: with backslashes between folders, and in

@@ -14,7 +14,8 @@ size_t text_line(const char *text, const char *at)
     return line;
 }
 
-/* Null for UTF-8. Without a mark, the zeros beside a first ASCII letter give the encoding away. */
+/* Null unless it is UTF-16 or UTF-32. Without a mark, the zeros beside a first ASCII letter give
+ * the encoding away. */
 static const char *detect_encoding(const byte_array *text)
 {
     const unsigned char *b = (const unsigned char *)text->data;
@@ -30,12 +31,19 @@ static const char *detect_encoding(const byte_array *text)
         if (memcmp(b, "\xfe\xff", 2) == 0 || (!b[0] && b[1]))
             return "UTF-16BE";
     }
-    return text_valid_length(text->data, text->size) == text->size ? NULL : "WINDOWS-1252";
+    return NULL;
 }
 
-static bool convert(const char *path, const char *encoding, byte_array *text, cli_error *error)
+bool text_knows_encoding(const char *name)
 {
-    const bool legacy = encoding[0] == 'W';
+    TRY(*name); /* which would mean the locale's */
+    iconv_t converter = iconv_open("UTF-8", name);
+    return (intptr_t)converter != -1 && iconv_close(converter) == 0;
+}
+
+static bool convert(const char *path, const char *encoding, bool legacy, byte_array *text,
+                    cli_error *error)
+{
     size_t room = 3 * text->size; /* the euro sign grows the most */
     char *converted = malloc(room + 1);
     if (!converted)
@@ -46,8 +54,8 @@ static bool convert(const char *path, const char *encoding, byte_array *text, cl
     char *to = converted;
     size_t left = text->size;
     while (known && iconv(converter, &from, &left, &to, &room) == (size_t)-1 && legacy &&
-           errno == EILSEQ) {
-        /* One of the five bytes that the code page leaves out. It is likely in a comment. */
+           errno == EILSEQ && *from != '?') {
+        /* A byte that the code page leaves out. It is likely in a comment. */
         *from = '?';
     }
     if (known)
@@ -92,10 +100,19 @@ static void drop_marks(byte_array *text)
 
 bool text_decode(const char *path, byte_array *text, cli_error *error)
 {
+    return text_decode_with(&(text_code_page){0}, path, text, error);
+}
+
+bool text_decode_with(text_code_page *page, const char *path, byte_array *text, cli_error *error)
+{
     drop_marks(text);
-    const char *encoding = detect_encoding(text);
-    if (encoding)
-        TRY(convert(path, encoding, text, error));
+    const char *wide = detect_encoding(text);
+    if (wide) {
+        TRY(convert(path, wide, false, text, error));
+    } else if (text_valid_length(text->data, text->size) < text->size) {
+        page->used = true;
+        TRY(convert(path, page->name ? page->name : "WINDOWS-1252", true, text, error));
+    }
     drop_marks(text);
     /* Some writers end a file with a C string's zero, or with the Ctrl-Z of DOS. */
     if (text->size > 0 && (text->data[text->size - 1] == 0 || text->data[text->size - 1] == 0x1a))

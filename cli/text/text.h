@@ -11,6 +11,16 @@
  * it whatever the result. */
 bool text_decode(const char *path, byte_array *text, cli_error *error);
 
+/* The encoding of text that is not Unicode. */
+typedef struct text_code_page {
+    const char *name; /* as iconv knows it; null for Windows-1252 */
+    bool used;        /* set once some text has needed it */
+} text_code_page;
+
+/* text_decode, with a choice of code page. */
+bool text_decode_with(text_code_page *page, const char *path, byte_array *text, cli_error *error);
+bool text_knows_encoding(const char *name);
+
 /* The line of `at`, from 1. */
 size_t text_line(const char *text, const char *at);
 

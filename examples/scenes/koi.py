@@ -2,7 +2,7 @@
 """Writes textured, skinned and animated glTF models of koi, and pond.json, a scene with them.
 
 Usage: koi.py FOLDER
-       vlit render FOLDER/pond.json --textures --two-sided -o pond.png
+       vlit render FOLDER/pond.json --two-sided -o pond.png
 """
 
 import json

@@ -150,10 +150,12 @@ class Earlier(Bench):
                                  {"real_time": 1, "time_unit": "ns", "lights": 2},
                                  {"real_time": 1000, "time_unit": "s", "vertices": 300}))
 
-    def test_it_reads_and_replaces_its_own_file(self):
+    def test_it_reads_its_own_file_and_does_not_replace_it(self):
         self.bench(*ONE, "--json", self.file)
-        done = self.bench(*ONE, "--compare", self.file, "--threshold", "1e15", "--json", self.file)
+        done = self.bench(*ONE, "--compare", self.file, "--threshold", "1e15")
         self.assertRegex(done.stdout, r"one/cpu/resident .* ms -> ")
+        done = self.bench(*ONE, "--compare", self.file, "--json", self.file, status=2)
+        self.assertIn("also an input", done.stderr)
 
     def test_a_file_redirected_by_powershell_is_read(self):
         self.bench(*self.earlier({"real_time": 1, "time_unit": "ns"}, encoding="utf-16"), status=1)

@@ -4,7 +4,7 @@
 #include "mesh/formats/mtl.h"
 #include "mesh/load/formats.h"
 
-/* In the command, the reading process has a limit on its memory. This stands in for that. */
+/* A small file may ask for much memory and stay within the limits. Here it is refused that. */
 const char *__asan_default_options(void);
 const char *__asan_default_options(void)
 {

@@ -1,5 +1,4 @@
-/* The linker sends these calls here, so that a fuzzed path reaches no file and starts no process.
- */
+/* The linker sends these calls here, so that a fuzzed path reaches no file. */
 #include "fuzz.h"
 
 #include "mesh/load/load.h"
@@ -28,6 +27,6 @@ bool __wrap_mesh_load(const char *path, const mesh_options *options, mesh_model 
     FUZZ_REQUIRE(model->geometries && model->instances);
     model->geometries[0] = shape_create(SHAPE_CUBE, 1);
     model->instances[0] =
-        (mesh_instance){.name = "cube", .world = {[0] = 2, [5] = 2, [10] = 2, [15] = 1}};
+        (mesh_instance){.name = "cube", .world = {{[0] = 2, [5] = 2, [10] = 2, [15] = 1}}};
     return true;
 }

@@ -1,6 +1,5 @@
 #include "mesh/formats/mtl.h"
 
-#include "mesh/color.h"
 #include "mesh/read/parts.h"
 
 #include <math.h>
@@ -39,12 +38,15 @@ static size_t expect_numbers(words *in, word keyword, size_t most, float *values
 }
 
 /* One number is a grey. */
-static void read_color(words *in, word keyword, vlit_color *color)
+static bool read_color(words *in, word keyword, color_scale *scale, vlit_color *color)
 {
     float v[3] = {0};
     const size_t count = expect_numbers(in, keyword, 3, v);
-    if (count > 0)
-        *color = (vlit_color){v[0], count > 1 ? v[1] : v[0], count > 1 ? v[2] : v[0], color->a};
+    TRY(count > 0);
+    *color = (vlit_color){v[0], count > 1 ? v[1] : v[0], count > 1 ? v[2] : v[0], color->a};
+    if (scale)
+        color_scale_count_rgb(scale, *color);
+    return true;
 }
 
 /* Options, and then the name of a file, which may have spaces. */
@@ -85,27 +87,27 @@ static const char *read_map(words *in, mesh_texture *texture)
                : reader_copy_text(in->reader, name.text + quoted, name.length - 2 * quoted);
 }
 
-static void read_statement(words *in, word keyword, mtl_material *to)
+static void read_statement(words *in, word keyword, mtl_materials *all, mtl_material *to)
 {
     vlit_material *colors = &to->colors;
     mesh_texture unused;
     float value = 0;
     if (word_is(keyword, "Kd")) {
-        read_color(in, keyword, &colors->diffuse);
+        to->has_diffuse |= read_color(in, keyword, &all->diffuse_scale, &colors->diffuse);
     } else if (word_is(keyword, "Ka")) {
-        read_color(in, keyword, &colors->ambient);
+        read_color(in, keyword, &all->ambient_scale, &colors->ambient);
     } else if (word_is(keyword, "Ks")) {
-        read_color(in, keyword, &colors->specular);
+        read_color(in, keyword, &all->specular_scale, &colors->specular);
     } else if (word_is(keyword, "Ke")) {
-        read_color(in, keyword, &colors->emissive);
+        read_color(in, keyword, NULL, &colors->emissive); /* a lamp may be very bright */
     } else if (word_is(keyword, "Ns")) {
         expect_numbers(in, keyword, 1, &colors->power);
     } else if (word_is(keyword, "d")) {
         to->has_opacity |= expect_numbers(in, keyword, 1, &colors->diffuse.a) > 0;
     } else if (word_is(keyword, "Tr")) {
-        /* Writers disagree on which way it runs, so "d" wins. */
+        /* Writers disagree on which way it runs, so "d" wins. Those who write 1 mean opaque. */
         if (expect_numbers(in, keyword, 1, &value) > 0 && !to->has_opacity)
-            colors->diffuse.a = 1 - value;
+            colors->diffuse.a = value == 1 ? 1 : 1 - value;
     } else if (word_is(keyword, "illum")) {
         to->matte = read_numbers(in, 1, &value) > 0 && value < 2;
     } else if (word_is(keyword, "map_Kd")) {
@@ -143,18 +145,29 @@ bool mtl_read(words *in, mtl_materials *materials)
         if (word_is(keyword, "newmtl"))
             TRY(begin_material(in, materials, &current));
         else if (current != READER_NONE)
-            read_statement(in, keyword, &materials->list.items[current]);
+            read_statement(in, keyword, materials, &materials->list.items[current]);
         else
             reader_leave_out(in->reader, "what comes before the first \"newmtl\"");
     } while (!in->reader->failed && words_next_line(in));
     return !in->reader->failed;
 }
 
-void mtl_apply(reader *r, const mtl_material *material, mesh_instance *instance)
+static vlit_material scaled_colors(const mtl_materials *all, const mtl_material *material)
 {
+    vlit_material colors = material->colors;
+    if (material->has_diffuse)
+        colors.diffuse = color_scale_apply(&all->diffuse_scale, colors.diffuse);
+    colors.ambient = color_scale_apply(&all->ambient_scale, colors.ambient);
+    colors.specular = color_scale_apply(&all->specular_scale, colors.specular);
+    return colors;
+}
+
+void mtl_apply(reader *r, const mtl_materials *materials, size_t index, mesh_instance *instance)
+{
+    const mtl_material *material = &materials->list.items[index];
     mesh_surface *surface = &instance->surface;
     instance->has_material = true;
-    instance->material = material->colors;
+    instance->material = scaled_colors(materials, material);
     /* With a map, it is only a factor, as a rule white, on an image that is mostly black. */
     if (material->has_emissive_map)
         instance->material.emissive = (vlit_color){0, 0, 0, 1};

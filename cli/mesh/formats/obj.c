@@ -18,7 +18,7 @@ enum {
 
 typedef struct obj_list {
     const char *name;
-    READER_LIST(vlit_vec3) values;
+    READER_LIST(wide_point) values;
     /* A face may come before its vertices, so indices are judged at the end, by the worst one. */
     int64_t highest, too_low;
     size_t highest_line, too_low_line;
@@ -31,7 +31,7 @@ typedef struct obj_corner {
 /* The elements from one change of group or material to the next. */
 typedef struct obj_part {
     const char *name;
-    const char *material; /* or null */
+    const char *material; /* empty for none */
     READER_LIST(obj_corner) corners;
     READER_LIST(uint32_t) sizes;
     unsigned lists; /* a bit for each that some corner names */
@@ -42,7 +42,9 @@ typedef struct obj {
     reader *reader;
     words in;
     obj_list lists[LISTS];
+    /* Of the positions, up to the last that has one. An alpha of 0 marks those that have none. */
     READER_LIST(vlit_color) colors;
+    color_scale color_scale;
     READER_LIST(obj_part) parts;
     obj_part part; /* the one in hand */
     const char *group;
@@ -58,7 +60,10 @@ static word next_value(words *in)
 {
     for (;;) {
         word found = words_next(in);
+        double unused = 0;
         for (size_t i = 0; i < found.length; i++) {
+            if (found.text[i] == '#' && word_microsoft_number(found, &unused))
+                break;
             if (found.text[i] == '#' || (found.text[i] == '\\' && i > 0)) {
                 found.length = i;
                 in->at = found.text + i;
@@ -80,7 +85,7 @@ enum {
     MOST_NUMBERS = 7
 };
 
-static bool read_numbers(obj *o, const char *keyword, size_t least, float *values, size_t *count)
+static bool read_numbers(obj *o, const char *keyword, size_t least, double *values, size_t *count)
 {
     *count = 0;
     for (word found = next_value(&o->in); found.length > 0; found = next_value(&o->in)) {
@@ -89,40 +94,46 @@ static bool read_numbers(obj *o, const char *keyword, size_t least, float *value
         if (!word_number(found, &value))
             return FAIL(o, "\"%.*s\" is not a number", WORD_QUOTE(found));
         if (*count < MOST_NUMBERS)
-            values[*count] = (float)value;
+            values[*count] = value;
         ++*count;
     }
     return *count >= least || FAIL(o, "\"%s\" needs %zu numbers but has %zu%s", keyword, least,
                                    *count, if_cut_short(o));
 }
 
+static bool add_color(obj *o, vlit_color color)
+{
+    while (o->colors.count < o->lists[POSITIONS].values.count)
+        TRY(READER_APPEND(o->reader, o->colors, (vlit_color){0}));
+    color_scale_count_rgb(&o->color_scale, color);
+    return READER_APPEND(o->reader, o->colors, color);
+}
+
 static bool read_position(obj *o)
 {
-    float v[MOST_NUMBERS] = {[6] = 1};
+    double v[MOST_NUMBERS] = {[6] = 1};
     size_t count = 0;
     TRY(read_numbers(o, "v", 3, v, &count));
     if (count == 5 || count > 7)
         return FAIL(o, "\"v\" has %zu numbers; it takes x y z, and then w or r g b", count);
-    const float w = count == 4 ? v[3] : 1;
+    const double w = count == 4 ? v[3] : 1;
     if (w == 0)
         return FAIL(o, "\"v\" has a w of 0, which puts it nowhere");
-    if (v[6] != 1)
+    if (v[6] != 1 && v[6] != 255)
         reader_leave_out(o->reader, "the seventh number of \"v\"");
     obj_list *list = &o->lists[POSITIONS];
-    TRY(READER_APPEND(o->reader, list->values, (vlit_vec3){v[0] / w, v[1] / w, v[2] / w}));
-    TRY(count < 6 || READER_APPEND(o->reader, o->colors, (vlit_color){v[3], v[4], v[5], 1}));
-    if (o->colors.count != 0 && o->colors.count != list->values.count)
-        return FAIL(o, "some vertices have a colour and some have none");
+    TRY(count < 6 || add_color(o, (vlit_color){(float)v[3], (float)v[4], (float)v[5], 1}));
+    TRY(READER_APPEND(o->reader, list->values, (wide_point){{v[0] / w, v[1] / w, v[2] / w}}));
     return list->values.count <= MESH_MAX_VERTICES ||
            FAIL(o, "there are more vertices than the limit of %d", MESH_MAX_VERTICES);
 }
 
 static bool read_vector(obj *o, const char *keyword, size_t least, obj_list *list)
 {
-    float v[MOST_NUMBERS] = {0};
+    double v[MOST_NUMBERS] = {0};
     size_t count = 0;
     return read_numbers(o, keyword, least, v, &count) &&
-           READER_APPEND(o->reader, list->values, (vlit_vec3){v[0], v[1], v[2]});
+           READER_APPEND(o->reader, list->values, (wide_point){{v[0], v[1], v[2]}});
 }
 
 /* ---- Faces, lines and points ---- */
@@ -197,7 +208,7 @@ static bool end_part(obj *o)
     return ended.sizes.count == 0 || READER_APPEND(o->reader, o->parts, ended);
 }
 
-/* Null if it has none, or is `current` again. */
+/* Null if it is `current` again. */
 static const char *read_new_name(obj *o, const char *current)
 {
     word name = words_rest_of_line(&o->in);
@@ -205,15 +216,16 @@ static const char *read_new_name(obj *o, const char *current)
         name.length--;
     const bool same =
         current && strncmp(current, name.text, name.length) == 0 && !current[name.length];
-    return name.length == 0 || same ? NULL : reader_copy_text(o->reader, name.text, name.length);
+    return same ? NULL : reader_copy_text(o->reader, name.text, name.length);
 }
 
 static bool read_group(obj *o)
 {
     const char *name = read_new_name(o, o->group);
-    TRY(!name || end_part(o));
-    if (name)
-        o->part.name = o->group = name;
+    if (!name || !*name)
+        return true;
+    TRY(end_part(o));
+    o->part.name = o->group = name;
     return true;
 }
 
@@ -222,7 +234,7 @@ static bool read_material_name(obj *o)
     const char *name = read_new_name(o, o->part.material);
     if (!name)
         return true;
-    TRY(!o->part.material || end_part(o));
+    TRY(end_part(o));
     o->part.material = name;
     if (!o->group && o->parts.count > 0)
         o->part.name = name;
@@ -239,14 +251,9 @@ static bool read_library(obj *o, word name)
     const char *path = plain ? reader_find_file(r, r->path, plain) : NULL;
     TRY(path);
     byte_array text;
-    const size_t before = o->materials.list.count;
-    if (json_object_get(o->libraries, path) || !reader_map(r, &o->libraries, path, 0) ||
-        !reader_read_file(r, path, true, &text) ||
-        !mtl_read(&(words){r, path, text.data, 1}, &o->materials))
-        return true;
-    /* Faces that name no material take the library's last, which is often its only one. */
-    if (!o->part.material && o->materials.list.count > before)
-        o->part.material = o->materials.list.items[o->materials.list.count - 1].name;
+    if (!json_object_get(o->libraries, path) && reader_map(r, &o->libraries, path, 0) &&
+        reader_read_file(r, path, true, &text))
+        mtl_read(&(words){r, path, text.data, 1}, &o->materials);
     return true;
 }
 
@@ -268,9 +275,12 @@ static void read_libraries(obj *o)
         if (read_library(o, name))
             continue;
         o->lacks_library = true;
-        reader_miss_file(
-            o->reader, "%s:%zu: cannot find the material file \"%.*s\"; a plain material stands in",
-            o->in.path, o->in.line, (int)(name.length < 300 ? name.length : 300), name.text);
+        const char *missing = reader_copy_text(o->reader, name.text, name.length);
+        if (missing)
+            reader_miss_file(
+                o->reader,
+                "%s:%zu: cannot find the material file \"%.300s\"; a plain material stands in%s",
+                o->in.path, o->in.line, missing, reader_encoding_advice(o->reader, missing));
     }
 }
 
@@ -328,21 +338,62 @@ static bool check_indices(obj *o, size_t which)
                           list->name, list->too_low);
 }
 
-static vlit_vec3 value_at(const obj *o, size_t which, obj_corner corner)
+static wide_point value_at(const obj *o, size_t which, obj_corner corner)
 {
     const obj_list *list = &o->lists[which];
     const size_t index = corner.indices[which];
-    return index > 0 && index <= list->values.count ? list->values.items[index - 1]
-                                                    : (vlit_vec3){0};
+    return index == 0 || index > list->values.count ? (wide_point){{0}}
+                                                    : list->values.items[index - 1];
+}
+
+/* Null if its vertex has none. */
+static const vlit_color *color_at(const obj *o, obj_corner corner)
+{
+    const size_t index = corner.indices[POSITIONS] - 1;
+    return index < o->colors.count && o->colors.items[index].a != 0 ? &o->colors.items[index]
+                                                                    : NULL;
+}
+
+static bool has_colors(const obj *o, const obj_part *part)
+{
+    for (size_t i = 0; o->colors.count > 0 && i < part->corners.count; i++) {
+        if (color_at(o, part->corners.items[i]))
+            return true;
+    }
+    return false;
 }
 
 static void choose_material(obj *o, const char *name, mesh_instance *instance)
 {
-    const size_t index = name ? reader_look_up(o->materials.names, name) : READER_NONE;
+    const size_t index = *name ? reader_look_up(o->materials.names, name) : READER_NONE;
     if (index != READER_NONE)
-        mtl_apply(o->reader, &o->materials.list.items[index], instance);
-    else if (name && o->libraries && !o->lacks_library)
+        mtl_apply(o->reader, &o->materials, index, instance);
+    else if (*name && o->libraries && !o->lacks_library)
         reader_leave_out(o->reader, "the material \"%.60s\", which no library defines", name);
+}
+
+/* Beside vertices that have a colour, one that has none takes `diffuse`. */
+static void fill_vertices(const obj *o, const obj_part *part, vlit_color diffuse,
+                          mesh_geometry *geometry)
+{
+    origin_range range = {0};
+    for (size_t i = 0; i < part->corners.count; i++)
+        origin_include(&range, value_at(o, POSITIONS, part->corners.items[i]));
+    geometry->origin = origin_of(&range);
+    for (size_t i = 0; i < part->corners.count; i++) {
+        const obj_corner corner = part->corners.items[i];
+        geometry->positions[i] = origin_subtract(value_at(o, POSITIONS, corner), geometry->origin);
+        if (geometry->normals)
+            geometry->normals[i] = origin_narrow(value_at(o, NORMALS, corner));
+        if (geometry->texcoords) {
+            const vlit_vec3 place = origin_narrow(value_at(o, TEXCOORDS, corner));
+            geometry->texcoords[2 * i] = place.x;
+            geometry->texcoords[2 * i + 1] = place.y;
+        }
+        const vlit_color *color = color_at(o, corner);
+        if (geometry->colors[0])
+            geometry->colors[0][i] = color ? color_scale_apply(&o->color_scale, *color) : diffuse;
+    }
 }
 
 static bool add_part(obj *o, const obj_part *part)
@@ -353,28 +404,17 @@ static bool add_part(obj *o, const obj_part *part)
     mesh_geometry *geometry = parts_add_geometry(r, part->corners.count, 0,
                                                  (normals ? GEOMETRY_NORMALS : 0U) |
                                                      (texcoords ? GEOMETRY_TEXCOORDS : 0U) |
-                                                     (o->colors.count > 0 ? GEOMETRY_COLOR1 : 0U));
+                                                     (has_colors(o, part) ? GEOMETRY_COLOR1 : 0U));
     TRY(geometry);
-    for (size_t i = 0; i < part->corners.count; i++) {
-        const obj_corner corner = part->corners.items[i];
-        geometry->positions[i] = value_at(o, POSITIONS, corner);
-        if (normals)
-            geometry->normals[i] = value_at(o, NORMALS, corner);
-        if (texcoords) {
-            const vlit_vec3 place = value_at(o, TEXCOORDS, corner);
-            geometry->texcoords[2 * i] = place.x;
-            geometry->texcoords[2 * i + 1] = place.y;
-        }
-        if (o->colors.count > 0)
-            geometry->colors[0][i] = o->colors.items[corner.indices[POSITIONS] - 1];
-    }
+    mesh_instance instance = parts_instance(r);
+    choose_material(o, part->material, &instance);
+    fill_vertices(o, part, instance.has_material ? instance.material.diffuse : COLOR_PLAIN,
+                  geometry);
     reader_free(part->corners.items);
     TRY(polygons_cut(r, geometry, part->sizes.items, part->sizes.count, NULL));
     TRY(part->only_points || parts_mend_corners(r, geometry));
     if (o->has_smoothing && !normals && geometry->triangle_count > 0)
         reader_leave_out(r, "smoothing groups, since the crease angle decides the normals");
-    mesh_instance instance = parts_instance(r);
-    choose_material(o, part->material, &instance);
     return parts_add_instance(r, &instance, part->name);
 }
 
@@ -383,7 +423,7 @@ static bool add_point_cloud(obj *o)
 {
     const size_t count = o->lists[POSITIONS].values.count;
     const size_t normals = o->lists[NORMALS].values.count;
-    obj_part cloud = {"", .lists = normals >= count ? 1U << NORMALS : 0, .only_points = true};
+    obj_part cloud = {"", "", .lists = normals >= count ? 1U << NORMALS : 0, .only_points = true};
     if (normals > 0 && normals < count)
         reader_leave_out(o->reader, "the points' normals, which are too few");
     for (uint32_t i = 1; i <= count; i++)
@@ -393,7 +433,7 @@ static bool add_point_cloud(obj *o)
 
 bool obj_read(reader *r)
 {
-    obj o = {r, .lists = {{"vertex"}, {"texture coordinate"}, {"normal"}}, .part.name = ""};
+    obj o = {r, .lists = {{"vertex"}, {"texture coordinate"}, {"normal"}}, .part = {"", ""}};
     TRY(words_begin(r, true, &o.in));
     do
         TRY(read_statement(&o));

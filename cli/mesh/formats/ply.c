@@ -1,10 +1,12 @@
 #include "mesh/formats/ply.h"
 
+#include "mesh/color.h"
 #include "mesh/formats/ply_header.h"
 #include "mesh/read/parts.h"
 #include "mesh/read/polygons.h"
 
 #include <inttypes.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -16,16 +18,19 @@ typedef struct ply {
     /* The item in hand. */
     const ply_element *element;
     int64_t item;
-    float fields[PLY_FIELDS];
+    double fields[PLY_FIELDS];
     READER_LIST(int32_t) indices;
-    READER_LIST(float) corner_texcoords;
+    READER_LIST(float) texcoords;
 
     mesh_geometry *geometry;
     mesh_instance instance;
-    READER_LIST(uint32_t) corners;
+    wide_point *positions;
     READER_LIST(uint32_t) sizes;
-    bool colors_faces;
-    READER_LIST(vlit_color) triangle_colors;
+    READER_LIST(uint32_t) corners;
+    /* What faces give their corners, if they give them anything. Coordinates may be left as NaN. */
+    bool colors_faces, maps_faces;
+    READER_LIST(geometry_corner) corner_values;
+    color_scale color_scale, alpha_scale;
 } ply;
 
 #define FAIL(p, ...)                                                                               \
@@ -117,11 +122,11 @@ static bool read_property(ply *p, const ply_property *property)
         if (field == PLY_INDICES)
             TRY(append_index(p, value));
         else if (field == PLY_CORNER_TEXCOORDS)
-            TRY(READER_APPEND(p->reader, p->corner_texcoords, (float)value));
+            TRY(READER_APPEND(p->reader, p->texcoords, (float)value));
         else if (field >= PLY_COLOR && field < PLY_INDICES)
-            p->fields[field] = (float)scale_channel(p, property->type, value);
+            p->fields[field] = scale_channel(p, property->type, value);
         else
-            p->fields[field] = (float)value;
+            p->fields[field] = value;
     }
     return true;
 }
@@ -141,7 +146,7 @@ static bool skip_blank_lines(words *in)
 
 static bool read_item(ply *p)
 {
-    p->indices.count = p->corner_texcoords.count = 0;
+    p->indices.count = p->texcoords.count = 0;
     TRY(p->header.binary || skip_blank_lines(&p->in) || cut_short(p));
     for (size_t i = 0; i < p->element->property_count; i++)
         TRY(read_property(p, &p->element->properties[i]));
@@ -157,38 +162,44 @@ static bool read_item(ply *p)
 
 static vlit_color color_at(const ply *p, ply_field first)
 {
-    const float *channels = p->fields + first;
-    return (vlit_color){channels[0], channels[1], channels[2], channels[3]};
+    const double *v = p->fields + first;
+    return (vlit_color){(float)v[0], (float)v[1], (float)v[2], (float)v[3]};
+}
+
+/* That of a vertex or a face. Its scale is known only at the end of the file. */
+static vlit_color count_color(ply *p)
+{
+    const vlit_color color = color_at(p, PLY_COLOR);
+    color_scale_count_rgb(&p->color_scale, color);
+    color_scale_count(&p->alpha_scale, color.a);
+    return color;
 }
 
 static void take_vertex(ply *p)
 {
     mesh_geometry *geometry = p->geometry;
-    memcpy(&geometry->positions[p->item], p->fields + PLY_POSITION, sizeof(vlit_vec3));
+    const double *normal = p->fields + PLY_NORMAL;
+    memcpy(p->positions[p->item].xyz, p->fields + PLY_POSITION, sizeof(wide_point));
     if (geometry->normals)
-        memcpy(&geometry->normals[p->item], p->fields + PLY_NORMAL, sizeof(vlit_vec3));
-    if (ply_has(p->element, PLY_TEXCOORD, 2))
-        memcpy(&geometry->texcoords[2 * p->item], p->fields + PLY_TEXCOORD, 2 * sizeof(float));
+        geometry->normals[p->item] =
+            (vlit_vec3){(float)normal[0], (float)normal[1], (float)normal[2]};
+    for (size_t i = 0; geometry->texcoords && i < 2; i++)
+        geometry->texcoords[2 * (size_t)p->item + i] = (float)p->fields[PLY_TEXCOORD + i];
     if (geometry->colors[0])
-        geometry->colors[0][p->item] = color_at(p, PLY_COLOR);
+        geometry->colors[0][p->item] = p->colors_faces ? (vlit_color){0} : count_color(p);
 }
 
 static bool add_polygon(ply *p, const int32_t *vertices, size_t size)
 {
-    for (size_t i = 0; i < size; i++)
-        TRY(READER_APPEND(p->reader, p->corners, (uint32_t)vertices[i]));
-    for (size_t i = 0; p->colors_faces && i < polygon_triangles(size); i++)
-        TRY(READER_APPEND(p->reader, p->triangle_colors, color_at(p, PLY_COLOR)));
+    const vlit_color color = p->colors_faces ? count_color(p) : (vlit_color){0};
+    for (size_t i = 0; i < size; i++) {
+        geometry_corner own = {color, {NAN, NAN}, (uint32_t)vertices[i]};
+        if (2 * i + 1 < p->texcoords.count)
+            memcpy(own.texcoord, p->texcoords.items + 2 * i, sizeof own.texcoord);
+        TRY(READER_APPEND(p->reader, p->corners, own.vertex));
+        TRY(!(p->colors_faces || p->maps_faces) || READER_APPEND(p->reader, p->corner_values, own));
+    }
     return READER_APPEND(p->reader, p->sizes, (uint32_t)size);
-}
-
-/* A vertex keeps the texture coordinates of its last corner. */
-static bool take_face(ply *p)
-{
-    for (size_t i = 0; i < p->corner_texcoords.count && i / 2 < p->indices.count; i++)
-        p->geometry->texcoords[2 * (size_t)p->indices.items[i / 2] + i % 2] =
-            p->corner_texcoords.items[i];
-    return add_polygon(p, p->indices.items, p->indices.count);
 }
 
 /* An index of -1 starts a new strip, and a repeated one joins two. */
@@ -205,19 +216,34 @@ static bool take_strips(ply *p)
     return true;
 }
 
+static vlit_color material_color(const ply *p, ply_field first)
+{
+    vlit_color color = color_at(p, first);
+    color_scale scale = {0};
+    color_scale_count_rgb(&scale, color);
+    color.a /= color.a > 2 ? 255 : 1;
+    return color_scale_apply(&scale, color);
+}
+
 static void take_material(ply *p)
 {
     if (p->instance.has_material) {
         reader_leave_out(p->reader, "every material but the first");
         return;
     }
+    vlit_material *material = &p->instance.material;
     p->instance.has_material = true;
-    p->instance.material = (vlit_material){.diffuse = color_at(p, PLY_COLOR),
-                                           .ambient = color_at(p, PLY_AMBIENT),
-                                           .specular = color_at(p, PLY_SPECULAR),
-                                           .emissive = {0, 0, 0, 1},
-                                           .power = p->fields[PLY_POWER]};
-    if (p->instance.material.diffuse.a < 1)
+    *material = (vlit_material){.diffuse = material_color(p, PLY_COLOR),
+                                .ambient = material_color(p, PLY_AMBIENT),
+                                .specular = material_color(p, PLY_SPECULAR),
+                                .emissive = {0, 0, 0, 1},
+                                .power = (float)p->fields[PLY_POWER]};
+    const float alpha = material->diffuse.a;
+    if (!ply_has(p->element, PLY_COLOR, 3))
+        material->diffuse = COLOR_PLAIN;
+    /* Nobody means the only material of a file to be invisible. */
+    material->diffuse.a = alpha == 0 ? 1 : alpha;
+    if (material->diffuse.a < 1)
         p->instance.surface.alpha = MESH_ALPHA_BLEND;
 }
 
@@ -235,7 +261,8 @@ static bool read_element(ply *p, const ply_element *element)
         else if (element->kind == PLY_MATERIAL)
             take_material(p);
         else if (element->kind != PLY_OTHER)
-            TRY(element->kind == PLY_FACE ? take_face(p) : take_strips(p));
+            TRY(element->kind == PLY_FACE ? add_polygon(p, p->indices.items, p->indices.count)
+                                          : take_strips(p));
     }
     return true;
 }
@@ -244,14 +271,15 @@ static bool begin_geometry(ply *p)
 {
     const ply_element *vertices = p->header.vertices;
     const bool colored = ply_has(vertices, PLY_COLOR, 3);
-    unsigned attributes = (ply_has(vertices, PLY_NORMAL, 3) ? GEOMETRY_NORMALS : 0U) |
-                          (colored ? GEOMETRY_COLOR1 : 0U);
     for (size_t i = 0; i < p->header.element_count; i++) {
         const ply_element *element = &p->header.elements[i];
-        if (ply_has(element, PLY_TEXCOORD, 2) || ply_has(element, PLY_CORNER_TEXCOORDS, 1))
-            attributes |= GEOMETRY_TEXCOORDS;
+        p->maps_faces |= ply_has(element, PLY_CORNER_TEXCOORDS, 1);
         p->colors_faces |= element->kind & (PLY_FACE | PLY_STRIP) && ply_has(element, PLY_COLOR, 3);
     }
+    const unsigned attributes =
+        (ply_has(vertices, PLY_NORMAL, 3) ? GEOMETRY_NORMALS : 0U) |
+        (p->maps_faces || ply_has(vertices, PLY_TEXCOORD, 2) ? GEOMETRY_TEXCOORDS : 0U) |
+        (colored || p->colors_faces ? GEOMETRY_COLOR1 : 0U);
     if (colored && p->colors_faces)
         reader_leave_out(p->reader, "the colours of faces, since its vertices have their own");
     if (!colored && ply_has(vertices, PLY_COLOR + 3, 1))
@@ -259,7 +287,78 @@ static bool begin_geometry(ply *p)
     p->colors_faces &= !colored;
     p->geometry = parts_add_geometry(p->reader, (size_t)vertices->count, 0, attributes);
     p->instance = parts_instance(p->reader);
-    return p->geometry;
+    p->positions = reader_allocate(p->reader, (size_t)vertices->count, sizeof *p->positions);
+    return p->geometry && p->positions;
+}
+
+/* ---- Once all is read ---- */
+
+static vlit_color scaled_color(const ply *p, vlit_color color)
+{
+    color.a /= color_scale_full(&p->alpha_scale);
+    return color_scale_apply(&p->color_scale, color);
+}
+
+/* Where faces have the colours, a vertex that is in none of them is white. */
+static void finish_vertices(ply *p)
+{
+    mesh_geometry *geometry = p->geometry;
+    geometry->origin = origin_choose(p->positions, geometry->vertex_count);
+    for (size_t i = 0; i < geometry->vertex_count; i++) {
+        geometry->positions[i] = origin_subtract(p->positions[i], geometry->origin);
+        if (geometry->colors[0])
+            geometry->colors[0][i] = p->colors_faces ? (vlit_color){1, 1, 1, 1}
+                                                     : scaled_color(p, geometry->colors[0][i]);
+    }
+    reader_free(p->positions);
+}
+
+/* What its face does not give a corner, its vertex does. */
+static geometry_corner finish_corner(const ply *p, geometry_corner corner)
+{
+    const mesh_geometry *geometry = p->geometry;
+    if (geometry->colors[0])
+        corner.color =
+            p->colors_faces ? scaled_color(p, corner.color) : geometry->colors[0][corner.vertex];
+    if (geometry->texcoords && isnan(corner.texcoord[0]))
+        memcpy(corner.texcoord, geometry->texcoords + 2 * (size_t)corner.vertex,
+               sizeof corner.texcoord);
+    return corner;
+}
+
+static bool finish_faces(ply *p)
+{
+    reader *r = p->reader;
+    mesh_geometry *geometry = p->geometry;
+    TRY(polygons_cut_corners(r, geometry, p->sizes.items, p->sizes.count, p->corners.items));
+    const size_t count = p->corner_values.count > 0 ? 3 * geometry->triangle_count : 0;
+    geometry_corner *corners = reader_allocate(r, count, sizeof *corners);
+    TRY(corners);
+    for (size_t i = 0; i < count; i++)
+        corners[i] = finish_corner(p, p->corner_values.items[geometry->indices[i]]);
+    for (size_t i = 0; i < 3 * geometry->triangle_count; i++)
+        geometry->indices[i] = p->corners.items[geometry->indices[i]];
+    /* Normals come first, so that a seam or a change of colour makes no crease. */
+    TRY(parts_mend_listed(r, geometry));
+    for (size_t i = 0; i < count; i++)
+        corners[i].vertex = geometry->indices[i];
+    return count == 0 || geometry_split_corners(geometry, corners) || READER_NO_MEMORY(r);
+}
+
+static bool add_texture(ply *p)
+{
+    reader *r = p->reader;
+    if (p->header.texture_count > 1)
+        reader_leave_out(r, "its textures, since it has more than one \"TextureFile\"");
+    if (p->header.texture_count != 1)
+        return true;
+    const char *name = reader_decode_name(r, p->header.texture.text, p->header.texture.length);
+    TRY(name);
+    mesh_surface *surface = &p->instance.surface;
+    surface->texture = parts_texture(parts_add_image_file(r, r->path, name));
+    surface->textured = surface->texture.image != READER_NONE;
+    parts_brighten_under_texture(&p->instance.material.diffuse);
+    return true;
 }
 
 bool ply_read(reader *r)
@@ -277,10 +376,6 @@ bool ply_read(reader *r)
     if (!p->header.binary && skip_blank_lines(&p->in))
         return FAIL(p, "there is more data than the header declares");
 
-    TRY(polygons_cut(r, p->geometry, p->sizes.items, p->sizes.count, p->corners.items));
-    /* Normals come first, so that a change of colour makes no crease. */
-    TRY(parts_mend_listed(r, p->geometry));
-    if (p->triangle_colors.count > 0)
-        TRY(geometry_color_triangles(p->geometry, p->triangle_colors.items) || READER_NO_MEMORY(r));
-    return parts_add_instance(r, &p->instance, "");
+    finish_vertices(p);
+    return finish_faces(p) && add_texture(p) && parts_add_instance(r, &p->instance, "");
 }

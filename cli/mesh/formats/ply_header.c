@@ -49,7 +49,7 @@ static const struct meaning {
 };
 
 /* What scanners, editors and our own bakes note down, which changes neither shape nor colour. */
-static const char HARMLESS[] = "confidence quality curvature flags material_index part";
+static const char HARMLESS[] = "confidence quality curvature flags material_index part texnumber";
 
 static bool read_type(words *in, word name, const ply_type **type)
 {
@@ -183,13 +183,15 @@ static bool end_header(words *in, ply_header *header, bool lone_cr)
 }
 
 /* Writers put remarks at the top with no "comment". Further down, it may be a damaged property. */
-static bool pass_line(words *in, const ply_header *header, word keyword)
+static bool pass_line(words *in, ply_header *header, word keyword)
 {
     if (text_starts_with(keyword.text, "element\xc2\xa0") ||
         text_starts_with(keyword.text, "property\xc2\xa0"))
         return WORDS_FAIL(in, "this line has a no-break space, where it needs a plain one");
-    if (word_is(keyword, "comment") && word_is(words_next(in), "TextureFile"))
-        reader_leave_out(in->reader, "its \"TextureFile\"");
+    if (word_is(keyword, "comment") && word_is(words_next(in), "TextureFile")) {
+        header->texture = words_rest_of_line(in);
+        header->texture_count += header->texture.length > 0;
+    }
     if (header->element_count > 0 && keyword.length > 0 &&
         !word_is_among(keyword, "comment obj_info"))
         reader_leave_out(in->reader, "the header's line \"%.*s\"", WORD_QUOTE(keyword));

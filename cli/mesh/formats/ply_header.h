@@ -62,6 +62,8 @@ typedef struct ply_header {
     ply_property properties[PLY_MAX_PROPERTIES];
     size_t property_count;
     const ply_element *vertices; /* or null */
+    word texture;                /* the name of a file, as MeshLab notes it in a comment */
+    size_t texture_count;
 } ply_header;
 
 /* Starts `in`, and leaves it at the data. */

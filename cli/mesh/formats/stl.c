@@ -15,17 +15,12 @@ enum {
     COLOR_OFFSET = 48
 };
 
-typedef struct facet {
-    vlit_vec3 normal, corners[3];
-} facet;
-
-static void put_facet(mesh_geometry *geometry, size_t index, const facet *from)
+/* Each corner is a vertex of its own at first. */
+static void put_corner(mesh_geometry *geometry, size_t index, vlit_vec3 position, vlit_vec3 normal)
 {
-    for (size_t i = 3 * index; i < 3 * index + 3; i++) {
-        geometry->positions[i] = from->corners[i % 3];
-        geometry->normals[i] = from->normal;
-        geometry->indices[i] = (uint32_t)i;
-    }
+    geometry->positions[index] = position;
+    geometry->normals[index] = normal;
+    geometry->indices[index] = (uint32_t)index;
 }
 
 /* Corners are joined only once they have normals, so that facets stay flat. */
@@ -61,7 +56,8 @@ static vlit_color facet_color(uint32_t bits, const char *title_color)
     const float high = (float)(bits >> 10 & 31) / 31;
     if (!title_color)
         return bits >> 15 ? (vlit_color){high, middle, low, 1} : (vlit_color){0.6F, 0.6F, 0.6F, 1};
-    const uint32_t rgba = reader_integer(title_color, 4, true);
+    uint32_t rgba = reader_integer(title_color, 4, true);
+    rgba |= rgba & 255 ? 0 : 255; /* nobody means a solid to be invisible */
     return bits >> 15 ? vlit_color_unpack(rgba >> 8 | rgba << 24)
                       : (vlit_color){low, middle, high, 1};
 }
@@ -88,10 +84,8 @@ static bool read_binary(reader *r, size_t count)
         reader_leave_out(r, "the colour in its title, which no facet asks for");
     for (size_t i = 0; i < count; i++) {
         const char *at = facets + i * FACET_BYTES;
-        const facet read = {
-            binary_vector(at),
-            {binary_vector(at + 12), binary_vector(at + 24), binary_vector(at + 36)}};
-        put_facet(geometry, i, &read);
+        for (size_t k = 0; k < 3; k++)
+            put_corner(geometry, 3 * i + k, binary_vector(at + 12 * (k + 1)), binary_vector(at));
         for (size_t k = 0; colored && k < 3; k++)
             geometry->colors[0][3 * i + k] =
                 facet_color(reader_integer(at + COLOR_OFFSET, 2, false), title_color);
@@ -123,56 +117,71 @@ static bool expect(words *in, const char *keyword)
     return word_is(found, keyword) || unexpected(in, found, keyword);
 }
 
-static bool read_vector(words *in, bool normal, vlit_vec3 *vector)
+typedef struct solid {
+    READER_LIST(wide_point) normals;
+    READER_LIST(wide_point) corners; /* three a normal */
+} solid;
+
+static bool read_vector(words *in, wide_point *vector)
 {
-    double values[3] = {0};
     for (size_t i = 0; i < 3; i++) {
         const word found = next_token(in);
-        if (word_number(found, &values[i]))
-            continue;
-        /* The normal of a facet with no area, as Microsoft prints it: -1.#IND or -nan(ind). */
-        if (!normal || strcspn(found.text, "#(") >= found.length)
-            return unexpected(in, found, "a number");
-        values[i] = 0;
+        TRY(word_number(found, &vector->xyz[i]) || unexpected(in, found, "a number"));
     }
-    *vector = (vlit_vec3){(float)values[0], (float)values[1], (float)values[2]};
     return true;
 }
 
-static bool read_facet(words *in, facet *read)
+static bool read_facet(words *in, solid *to)
 {
-    *read = (facet){0};
+    wide_point vector = {{0}};
     const word found = next_token(in);
     if (word_is(found, "normal"))
-        TRY(read_vector(in, true, &read->normal) && expect(in, "outer"));
+        TRY(read_vector(in, &vector) && expect(in, "outer"));
     else if (!word_is(found, "outer"))
         return unexpected(in, found, "normal");
-    TRY(expect(in, "loop"));
+    TRY(READER_APPEND(in->reader, to->normals, vector) && expect(in, "loop"));
     for (size_t i = 0; i < 3; i++)
-        TRY(expect(in, "vertex") && read_vector(in, false, &read->corners[i]));
+        TRY(expect(in, "vertex") && read_vector(in, &vector) &&
+            READER_APPEND(in->reader, to->corners, vector));
     return expect(in, "endloop") && expect(in, "endfacet");
 }
 
 static bool read_solid(reader *r, words *in)
 {
     const word title = words_rest_of_line(in);
-    READER_LIST(facet) facets = {0};
+    solid read = {0};
     word found = next_token(in);
-    for (facet read; word_is(found, "facet"); found = next_token(in))
-        TRY(read_facet(in, &read) && READER_APPEND(r, facets, read));
+    for (; word_is(found, "facet"); found = next_token(in))
+        TRY(read_facet(in, &read));
     if (!text_starts_with(found.text, "endsolid") && !word_is(found, "end"))
         return unexpected(in, found, "facet or endsolid");
     words_rest_of_line(in);
-    if (facets.count == 0)
+    if (read.normals.count == 0)
         return true;
     const char *name = reader_copy_text(r, title.text, title.length);
     mesh_geometry *geometry =
-        parts_add_geometry(r, 3 * facets.count, facets.count, GEOMETRY_NORMALS);
+        parts_add_geometry(r, read.corners.count, read.normals.count, GEOMETRY_NORMALS);
     TRY(name && geometry);
-    for (size_t i = 0; i < facets.count; i++)
-        put_facet(geometry, i, &facets.items[i]);
-    reader_free(facets.items);
+    geometry->origin = origin_choose(read.corners.items, read.corners.count);
+    for (size_t i = 0; i < read.corners.count; i++)
+        put_corner(geometry, i, origin_subtract(read.corners.items[i], geometry->origin),
+                   origin_narrow(read.normals.items[i / 3]));
+    reader_free(read.corners.items);
+    reader_free(read.normals.items);
     return finish_solid(r, geometry, name);
+}
+
+/* Text in 8 bits declares more facets than any file may hold. UTF-16 and UTF-32 may not, so they
+ * are told by their first word, which has zeros between its letters. */
+static bool is_wide_text(const char *title)
+{
+    char letters[TITLE_BYTES + 1] = "";
+    size_t count = 0;
+    for (size_t i = 0; i < TITLE_BYTES; i++) {
+        if (title[i] > ' ' && title[i] <= '~')
+            letters[count++] = title[i];
+    }
+    return text_starts_with(letters, "solid") && memchr(title, 0, strlen("solid"));
 }
 
 bool stl_read(reader *r)
@@ -181,9 +190,13 @@ bool stl_read(reader *r)
     const uint64_t declared =
         size >= HEADER_BYTES ? reader_integer(r->bytes.data + TITLE_BYTES, 4, false) : 0;
     const uint64_t needed = HEADER_BYTES + FACET_BYTES * declared;
-    /* Some writers pad a binary file. Text never has a count this small in that place. */
+    /* Some writers pad a binary file, or add data of their own. */
     if (size >= needed && size < needed + FACET_BYTES)
         return declared == 0 || read_binary(r, (size_t)declared);
+    if (size >= needed && declared > 0 && !is_wide_text(r->bytes.data)) {
+        reader_leave_out(r, "%" PRIu64 " bytes after what the header declares", size - needed);
+        return read_binary(r, (size_t)declared);
+    }
     words in;
     if (words_begin(r, true, &in) && text_starts_with(in.at + strspn(in.at, " \t\n"), "solid")) {
         for (word found = next_token(&in); found.length > 0; found = next_token(&in))

@@ -59,7 +59,7 @@ static bool check_instance(reader *r, const mesh_instance *instance)
 {
     vlit_draw draw = vlit_draw_default();
     draw.material = instance->material;
-    memcpy(draw.world, instance->world, sizeof draw.world);
+    matrix_narrow(instance->world, draw.world);
     vlit_job job = vlit_job_default();
     job.draws = &draw;
     job.draw_count = 1;
@@ -95,13 +95,19 @@ static bool read_format(reader *r)
                            r->unread[0] ? "; ignored:" : "", r->unread + (r->unread[0] != 0));
     for (size_t i = 0; i < r->model->instance_count; i++)
         TRY(check_instance(r, &r->model->instances[i]));
+    for (size_t i = 0; i < r->model->geometry_count; i++) {
+        /* Joining vertices leaves much room unused. */
+        mesh_geometry *geometry = r->model->geometries[i];
+        TRY(geometry_reserve(geometry, geometry->vertex_count) || READER_NO_MEMORY(r));
+        geometry_bound(geometry);
+    }
     warn(r);
     return true;
 }
 
 bool mesh_read(reader *r)
 {
-    reader_count_bytes(r, r->bytes.size);
+    r->code_page.name = r->options->encoding;
     const bool done = read_format(r);
     reader_close(r);
     return done;

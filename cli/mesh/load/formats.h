@@ -18,7 +18,7 @@ typedef enum mesh_format {
 /* By its extension. */
 mesh_format mesh_format_of(const char *path);
 
-/* Fills the reader's model from its bytes, in this process, and closes the reader. */
+/* Fills the reader's model from its bytes, and closes the reader. */
 bool mesh_read(reader *r);
 
 #endif

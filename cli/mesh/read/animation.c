@@ -7,18 +7,19 @@
 #include <stdio.h>
 #include <string.h>
 
-void placement_to_matrix(const placement *place, float matrix[16])
+wide_matrix placement_to_matrix(const placement *place)
 {
-    versor rotation;
-    memcpy(rotation, place->rotation, sizeof rotation);
-    glm_quat_normalize(rotation);
-    mat4 made;
-    glm_quat_mat4(rotation, made);
-    for (size_t i = 0; i < 3; i++) {
-        glm_vec3_scale(made[i], place->scale[i], made[i]);
-        made[3][i] = place->translation[i];
-    }
-    memcpy(matrix, made, sizeof made);
+    const double x = place->rotation[0], y = place->rotation[1], z = place->rotation[2];
+    const double w = place->rotation[3];
+    const double squared = x * x + y * y + z * z + w * w;
+    const double s = squared > 0 ? 2 / squared : 0;
+    wide_matrix made = {{1 - s * (y * y + z * z), s * (x * y + w * z), s * (x * z - w * y), 0,
+                         s * (x * y - w * z), 1 - s * (x * x + z * z), s * (y * z + w * x), 0,
+                         s * (x * z + w * y), s * (y * z - w * x), 1 - s * (x * x + y * y), 0,
+                         place->translation[0], place->translation[1], place->translation[2], 1}};
+    for (size_t i = 0; i < 12; i++)
+        made.m[i] *= place->scale[i / 4];
+    return made;
 }
 
 placement placement_from_matrix(const float matrix[16])

@@ -13,7 +13,7 @@ typedef struct placement {
 
 #define PLACEMENT_IDENTITY ((placement){{1, 1, 1}, {0, 0, 0, 1}})
 
-void placement_to_matrix(const placement *place, float matrix[16]);
+wide_matrix placement_to_matrix(const placement *place);
 /* Shear is lost. */
 placement placement_from_matrix(const float matrix[16]);
 placement placement_between(placement from, placement to, float fraction);

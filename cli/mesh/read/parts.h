@@ -13,6 +13,8 @@ bool parts_mend_listed(reader *r, mesh_geometry *geometry);
 /* For a geometry with a vertex for every corner: joins equal ones first. */
 bool parts_mend_corners(reader *r, mesh_geometry *geometry);
 
+bool parts_within_limits(reader *r, size_t parts, uint64_t vertices, uint64_t triangles);
+
 /* An instance of the last geometry, where it is, with no material. */
 mesh_instance parts_instance(const reader *r);
 /* An empty `name` stands for the file's. A texture is dropped if there is nowhere to read it. */

@@ -3,12 +3,17 @@
 #include "mesh/read/polygons.h"
 
 #include <cglm/cglm.h>
+#include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
 
+/* A polygon's corners times its concave ones, which is what cutting it costs. */
+static const uint64_t MOST_CORNER_PAIRS = 1000000000;
+
 /* A corner of the polygon in hand, seen along its normal so that it runs anticlockwise. */
 typedef struct corner {
-    uint32_t vertex;
+    uint32_t place, vertex;
+    bool blocked; /* it is no ear, and will be none until a neighbour is cut off */
     double x, y;
     struct corner *before, *after;
     struct corner *next_concave;
@@ -16,9 +21,9 @@ typedef struct corner {
 
 static uint32_t *put_triangle(uint32_t *to, const corner *a, const corner *b, const corner *c)
 {
-    *to++ = a->vertex;
-    *to++ = b->vertex;
-    *to++ = c->vertex;
+    *to++ = a->place;
+    *to++ = b->place;
+    *to++ = c->place;
     return to;
 }
 
@@ -30,7 +35,7 @@ static void direction(const vlit_vec3 *positions, const corner *from, const corn
 }
 
 /* From its first corner, or from one where the diagonal's two angles pass half a turn. */
-static uint32_t *cut_quad(const vlit_vec3 *positions, const corner *ring, uint32_t *to)
+static void cut_quad(const vlit_vec3 *positions, const corner *ring, uint32_t *to)
 {
     size_t start = 0;
     for (size_t i = 4; i-- > 0;) {
@@ -41,7 +46,7 @@ static uint32_t *cut_quad(const vlit_vec3 *positions, const corner *ring, uint32
             start = i;
     }
     to = put_triangle(to, &ring[start], &ring[(start + 1) % 4], &ring[(start + 2) % 4]);
-    return put_triangle(to, &ring[start], &ring[(start + 2) % 4], &ring[(start + 3) % 4]);
+    put_triangle(to, &ring[start], &ring[(start + 2) % 4], &ring[(start + 3) % 4]);
 }
 
 /* Drops the axis along which Newell's normal is longest. */
@@ -88,37 +93,52 @@ static bool is_ear(const corner *tip, const corner *concave)
     return true;
 }
 
-static uint32_t *cut_ears(const vlit_vec3 *positions, corner *ring, size_t size, uint32_t *to)
+static corner *list_concave(corner *ring, size_t size, size_t *count)
 {
-    flatten(positions, ring, size);
     corner *concave = NULL;
     for (corner *at = ring; at < ring + size; at++) {
         if (turn(at->before, at, at->after) <= 0) {
             at->next_concave = concave;
             concave = at;
+            ++*count;
         }
     }
+    return concave;
+}
+
+static bool cut_ears(reader *r, const vlit_vec3 *positions, corner *ring, size_t size, uint32_t *to)
+{
+    flatten(positions, ring, size);
+    size_t concave_count = 0;
+    const corner *concave = list_concave(ring, size, &concave_count);
+    if ((uint64_t)size * concave_count > MOST_CORNER_PAIRS)
+        return READER_FAIL(r,
+                           "a polygon has %zu corners, of which %zu are concave; the limit for "
+                           "their product is %" PRIu64,
+                           size, concave_count, MOST_CORNER_PAIRS);
     corner *tip = ring;
     /* What is left of one that has no area, or that crosses itself, has no ear: it gets a fan. */
     for (size_t tried = 0; size > 2;) {
         corner *next = tip->after;
-        if (size == 3 || tried >= size || is_ear(tip, concave)) {
+        if (size == 3 || tried >= size || (!tip->blocked && is_ear(tip, concave))) {
             to = put_triangle(to, tip->before, tip, next);
             tip->before->after = next;
             next->before = tip->before;
+            next->blocked = next->before->blocked = false;
             tip->after = NULL;
             tried = tried >= size ? tried : 0;
             size--;
         } else {
+            tip->blocked = true;
             tried++;
         }
         tip = next;
     }
-    return to;
+    return true;
 }
 
-bool polygons_cut(reader *r, mesh_geometry *geometry, const uint32_t *sizes, size_t count,
-                  const uint32_t *corners)
+bool polygons_cut_corners(reader *r, mesh_geometry *geometry, const uint32_t *sizes, size_t count,
+                          const uint32_t *corners)
 {
     size_t triangles = 0;
     size_t largest = 0;
@@ -128,6 +148,8 @@ bool polygons_cut(reader *r, mesh_geometry *geometry, const uint32_t *sizes, siz
     }
     if (triangles == 0)
         return true;
+    if (triangles > MESH_MAX_TRIANGLES)
+        return READER_FAIL(r, "it passes the limit of %d triangles", MESH_MAX_TRIANGLES);
     corner *ring = reader_allocate(r, largest, sizeof *ring);
     uint32_t *to = geometry->indices = calloc(triangles, 3 * sizeof *to);
     if (!ring || !to)
@@ -136,16 +158,27 @@ bool polygons_cut(reader *r, mesh_geometry *geometry, const uint32_t *sizes, siz
     for (size_t i = 0, first = 0; i < count; first += sizes[i++]) {
         const size_t size = sizes[i];
         for (size_t k = 0; k < size; k++)
-            ring[k] = (corner){corners ? corners[first + k] : (uint32_t)(first + k),
+            ring[k] = (corner){(uint32_t)(first + k),
+                               corners ? corners[first + k] : (uint32_t)(first + k),
                                .before = &ring[k > 0 ? k - 1 : size - 1],
                                .after = &ring[k + 1 < size ? k + 1 : 0]};
         if (size == 3)
-            to = put_triangle(to, &ring[0], &ring[1], &ring[2]);
+            put_triangle(to, &ring[0], &ring[1], &ring[2]);
         else if (size == 4)
-            to = cut_quad(geometry->positions, ring, to);
+            cut_quad(geometry->positions, ring, to);
         else if (size > 4)
-            to = cut_ears(geometry->positions, ring, size, to);
+            TRY(cut_ears(r, geometry->positions, ring, size, to));
+        to += 3 * polygon_triangles(size);
     }
     reader_free(ring);
+    return true;
+}
+
+bool polygons_cut(reader *r, mesh_geometry *geometry, const uint32_t *sizes, size_t count,
+                  const uint32_t *corners)
+{
+    TRY(polygons_cut_corners(r, geometry, sizes, count, corners));
+    for (size_t i = 0; corners && i < 3 * geometry->triangle_count; i++)
+        geometry->indices[i] = corners[geometry->indices[i]];
     return true;
 }

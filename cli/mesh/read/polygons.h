@@ -14,5 +14,8 @@ static inline size_t polygon_triangles(size_t corner_count)
  * corners in each. `corners` has their vertices, or is null for 0, 1, 2 and so on. */
 bool polygons_cut(reader *r, mesh_geometry *geometry, const uint32_t *sizes, size_t count,
                   const uint32_t *corners);
+/* The same, but each index is left as a place in `corners`. */
+bool polygons_cut_corners(reader *r, mesh_geometry *geometry, const uint32_t *sizes, size_t count,
+                          const uint32_t *corners);
 
 #endif

@@ -1,7 +1,6 @@
 #include "mesh/read/reader.h"
 
 #include "text/files.h"
-#include "text/text.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -10,7 +9,6 @@
 #include <unistd.h>
 
 enum {
-    COMPRESSION = 16, /* what a compressed mesh is taken to unpack by */
     MOST_MISSING_FILES = 8
 };
 
@@ -149,18 +147,37 @@ size_t reader_look_up(const json_t *map, const char *name)
     return index ? (size_t)json_integer_value(index) : READER_NONE;
 }
 
-void reader_count_bytes(reader *r, size_t size)
+bool reader_decode(reader *r, const char *path, byte_array *text)
 {
-    r->bytes_read += size;
-    for (int i = r->compressed ? COMPRESSION : 0; r->allow && i >= 0; i--)
-        r->allow(size);
+    return text_decode_with(&r->code_page, path, text, r->error);
 }
 
-void reader_expect_compression(reader *r)
+const char *reader_decode_name(reader *r, const char *name, size_t length)
 {
-    for (int i = 0; r->allow && !r->compressed && i < COMPRESSION; i++)
-        r->allow(r->bytes_read);
-    r->compressed = true;
+    byte_array text;
+    if (!byte_array_copy(name, strnlen(name, length), &text)) {
+        (void)READER_NO_MEMORY(r);
+        return NULL;
+    }
+    /* One that ends in the middle of a character keeps the characters before it. */
+    (void)text_decode_with(&r->code_page, r->path, &text, &(cli_error){{0}});
+    const char *copy = reader_copy_text(r, text.data, text.size);
+    free(text.data);
+    return copy;
+}
+
+const char *reader_encoding_advice(const reader *r, const char *name)
+{
+    /* A byte that the code page lacks has become a question mark. */
+    while (*name && *name != '?' && (unsigned char)*name < 0x80)
+        name++;
+    const char *chosen = r->code_page.name;
+    if (!*name || !r->code_page.used || (chosen && text_equal(chosen, "cp932")))
+        return "";
+    return chosen ? ". --encoding may be wrong for its name: Japanese files need cp932, since "
+                    "shift_jis turns a backslash into a yen sign"
+                  : ". Its name is not UTF-8, and was read as Windows-1252; for the Shift-JIS of a "
+                    "Japanese file, give --encoding cp932";
 }
 
 const char *reader_find_file(reader *r, const char *beside, const char *name)
@@ -180,8 +197,7 @@ bool reader_read_file(reader *r, const char *path, bool text, byte_array *bytes)
 {
     cli_error problem;
     bool done = file_read(path, MESH_MAX_BYTES, false, bytes, &problem);
-    reader_count_bytes(r, bytes->size);
-    done = done && (!text || text_decode(path, bytes, &problem));
+    done = done && (!text || text_decode_with(&r->code_page, path, bytes, &problem));
     if (done && READER_APPEND(r, r->files, bytes->data))
         return true;
     free(bytes->data);

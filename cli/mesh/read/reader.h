@@ -5,6 +5,7 @@
 
 #include "mesh/model.h"
 #include "mesh/options.h"
+#include "text/text.h"
 
 #include <jansson.h>
 
@@ -23,13 +24,10 @@ typedef struct reader {
     const mesh_options *options;
     cli_error *error;
     mesh_model *model;
-    /* Told of the bytes to come, so that time and memory can be allowed for them; or null. */
-    void (*allow)(size_t bytes);
 
     bool failed;
-    bool compressed;
     bool animated;
-    size_t bytes_read;
+    text_code_page code_page;
     uint64_t vertex_count, triangle_count; /* over all instances */
     char unread[800];                      /* for the one warning */
     size_t missing_files;
@@ -50,9 +48,7 @@ void reader_close(reader *r);
 #define READER_FAIL_AT(...) (reader_describe(__VA_ARGS__), false)
 void reader_describe(reader *r, const char *path, size_t line, const char *format, ...)
     PRINTF_LIKE(4);
-#define READER_NO_MEMORY(r)                                                                        \
-    READER_FAIL(r, "reading it takes more memory than there is, or than a file of its size "       \
-                   "should; it may be damaged")
+#define READER_NO_MEMORY(r) READER_FAIL(r, "there is not enough memory to read it")
 
 /* Names, in the file's one warning, something that would change its geometry or its colours. */
 void reader_leave_out(reader *r, const char *format, ...) PRINTF_LIKE(2);
@@ -78,10 +74,12 @@ size_t reader_look_up(const json_t *map, const char *name);
 
 /* ---- Files ---- */
 
-/* Allows for a file that has been read. */
-void reader_count_bytes(reader *r, size_t size);
-/* Allows for the unpacking of all of them. */
-void reader_expect_compression(reader *r);
+/* Replaces a text file's bytes with UTF-8. */
+bool reader_decode(reader *r, const char *path, byte_array *text);
+/* A name from a binary file as UTF-8, in scratch memory. */
+const char *reader_decode_name(reader *r, const char *name, size_t length);
+/* What to add to a message that the file of this name cannot be found; often "". */
+const char *reader_encoding_advice(const reader *r, const char *name);
 /* The path of a file that the mesh names, in scratch memory, or null if there is no such file. A
  * path from its author's machine is also tried beside the file `beside`. */
 const char *reader_find_file(reader *r, const char *beside, const char *name);

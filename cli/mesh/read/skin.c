@@ -37,14 +37,14 @@ static void take_influences(const skin *s, size_t vertex, size_t first, blended 
         to->weights[0] = 1;
 }
 
-static bool blend(reader *r, vlit_context *context, const skin *s, const mesh_geometry *geometry,
-                  blended *vertices)
+static bool blend(reader *r, vlit_context *context, const skin *s, const float *palette,
+                  const mesh_geometry *geometry, blended *vertices)
 {
     const uint32_t stride = sizeof *vertices;
     const vlit_pose_attributes attributes = {
         .weights = {vertices->weights, stride, VLIT_FORMAT_FLOAT4},
         .indices = {vertices->joints, stride, VLIT_FORMAT_UINT16X4}};
-    const vlit_pose pose = {AT_ONCE, AT_ONCE, s->matrices[0],
+    const vlit_pose pose = {AT_ONCE, AT_ONCE, palette,
                             .matrix_count = (uint32_t)s->joint_count + 1};
     vlit_geometry_outputs outputs = vlit_geometry_outputs_default();
     outputs.position = (vlit_output){vertices->position, stride, VLIT_FORMAT_FLOAT4};
@@ -73,11 +73,12 @@ static void add(vlit_vec3 *sum, float x, float y, float z)
     *sum = (vlit_vec3){sum->x + x, sum->y + y, sum->z + z};
 }
 
-static bool blend_all(reader *r, const skin *s, const mesh_geometry *geometry, blended *vertices)
+static bool blend_all(reader *r, const skin *s, const float *palette, const mesh_geometry *geometry,
+                      blended *vertices)
 {
     vlit_options options = vlit_options_default();
     options.device = "reference";
-    options.threads.count = 1; /* this is a forked process, which OpenMP's threads did not follow */
+    options.threads.count = 1; /* a file may have thousands of small skins */
     vlit_context *context = NULL;
     vlit_error problem;
     if (vlit_context_create(&options, &context, &problem) != VLIT_OK)
@@ -86,13 +87,13 @@ static bool blend_all(reader *r, const skin *s, const mesh_geometry *geometry, b
     for (size_t first = 0; done && (first == 0 || first < s->width); first += AT_ONCE) {
         for (size_t i = 0; i < geometry->vertex_count; i++)
             take_influences(s, i, first, &vertices[i]);
-        done = blend(r, context, s, geometry, vertices);
+        done = blend(r, context, s, palette, geometry, vertices);
         for (blended *v = vertices; done && v < vertices + geometry->vertex_count; v++) {
             add(&v->position_sum, v->position[0], v->position[1], v->position[2]);
             add(&v->normal_sum, v->normal.x, v->normal.y, v->normal.z);
             for (size_t k = 0; first == 0 && k < AT_ONCE; k++) {
                 if (v->weights[k] > 0) {
-                    v->mirrored = matrix_mirrors(s->matrices[v->joints[k]]);
+                    v->mirrored = matrix_mirrors(palette + 16 * (size_t)v->joints[k]);
                     break;
                 }
             }
@@ -102,19 +103,51 @@ static bool blend_all(reader *r, const skin *s, const mesh_geometry *geometry, b
     return done;
 }
 
+skin_influence *skin_allocate(reader *r, size_t vertex_count, size_t width)
+{
+    if ((uint64_t)vertex_count * width <= MESH_MAX_WEIGHTS)
+        return reader_allocate(r, vertex_count, width * sizeof(skin_influence));
+    (void)READER_FAIL(
+        r, "a skin of %zu vertices with up to %zu weights passes the limit of %d weights",
+        vertex_count, width, MESH_MAX_WEIGHTS);
+    return NULL;
+}
+
+/* The matrices as floats, or null. Where the joints put the geometry far out, it gets a new origin
+ * there, and the matrices lead from its old origin to that. */
+static float *make_palette(reader *r, const skin *s, mesh_geometry *geometry)
+{
+    const wide_matrix old = matrix_translation(geometry->origin);
+    origin_range range = {{{.rounded = true}, {.rounded = true}, {.rounded = true}}};
+    for (size_t i = 0; i < s->joint_count; i++)
+        origin_include(&range, matrix_offset(matrix_product(old, s->matrices[i])));
+    geometry->origin = origin_of(&range);
+    float *palette = reader_allocate(r, s->joint_count + 1, 16 * sizeof *palette);
+    for (size_t i = 0; palette && i <= s->joint_count; i++) {
+        wide_matrix moved = matrix_product(old, s->matrices[i]);
+        for (size_t axis = 0; axis < 3; axis++)
+            moved.m[12 + axis] -= geometry->origin.xyz[axis];
+        matrix_narrow(moved, palette + 16 * i);
+        if (!matrix_is_finite(palette + 16 * i)) {
+            (void)READER_FAIL(r, "joint %zu of a skin has a matrix that is not finite", i);
+            return NULL;
+        }
+    }
+    return palette;
+}
+
 bool skin_apply(reader *r, const skin *joints, mesh_geometry *geometry)
 {
     if (joints->joint_count >= VLIT_MAX_MATRICES)
         return READER_FAIL(r, "a skin has more joints than the limit of %d", VLIT_MAX_MATRICES - 1);
-    for (size_t i = 0; i <= joints->joint_count; i++)
-        TRY(matrix_is_finite(joints->matrices[i]) ||
-            READER_FAIL(r, "joint %zu of a skin has a matrix that is not finite", i));
+    float *palette = make_palette(r, joints, geometry);
+    TRY(palette);
     for (size_t i = 0; i < geometry->vertex_count * joints->width; i++)
         TRY(isfinite(joints->influences[i].weight) ||
             READER_FAIL(r, "a skin has a weight that is not finite"));
     normals_clear_broken(geometry);
     blended *vertices = reader_allocate(r, geometry->vertex_count, sizeof *vertices);
-    TRY(vertices && blend_all(r, joints, geometry, vertices));
+    TRY(vertices && blend_all(r, joints, palette, geometry, vertices));
 
     for (size_t i = 0; i < geometry->vertex_count; i++) {
         /* The library gives zeros for one that is not finite, which would hide the fault. */
@@ -134,5 +167,6 @@ bool skin_apply(reader *r, const skin *joints, mesh_geometry *geometry)
         }
     }
     reader_free(vertices);
+    reader_free(palette);
     return true;
 }

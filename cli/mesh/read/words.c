@@ -1,12 +1,14 @@
 #include "mesh/read/words.h"
 
+#include "console/progress.h"
 #include "text/text.h"
 
+#include <math.h>
 #include <string.h>
 
 bool words_begin(reader *r, bool decode, words *in)
 {
-    TRY(!decode || text_decode(r->path, &r->bytes, r->error));
+    TRY(!decode || reader_decode(r, r->path, &r->bytes));
     *in = (words){r, r->path, r->bytes.data, 1};
     return true;
 }
@@ -40,6 +42,8 @@ bool words_next_line(words *in)
     const char *end = line_end(in->at);
     in->at = end + (end[0] == '\r' && end[1] == '\n' ? 2 : *end != 0);
     in->line += *end != 0;
+    if (in->line % 65536 == 0)
+        progress_update(NULL, 0, 0);
     return *end != 0;
 }
 
@@ -75,7 +79,23 @@ bool word_is_among(word w, const char *keywords)
     return false;
 }
 
-bool word_number(word w, double *value)
+bool word_microsoft_number(word w, double *value)
+{
+    const size_t sign = w.length > 0 && (*w.text == '-' || *w.text == '+');
+    word rest = {w.text + sign, w.length - sign};
+    *value = NAN;
+    if (word_is_among(rest, "nan(ind) nan(snan)"))
+        return true;
+    TRY(rest.length > 3 &&
+        (text_starts_with(rest.text, "1.#") || text_starts_with(rest.text, "1,#")));
+    /* The name is padded or rounded like digits, and may have an exponent: 1.#QNAN0, 1.#IO, 1.#J.
+     */
+    if (text_starts_with(rest.text + 3, "INF"))
+        *value = *w.text == '-' ? -INFINITY : INFINITY;
+    return strspn(rest.text + 3, "INDFQASJORe+0123456789") >= rest.length - 3;
+}
+
+static bool plain_number(word w, double *value)
 {
     char copy[128];
     const char *comma = memchr(w.text, ',', w.length);
@@ -87,6 +107,11 @@ bool word_number(word w, double *value)
         w.text = copy;
     }
     return w.length > 0 && text_read_number(w.text, value) == w.text + w.length;
+}
+
+bool word_number(word w, double *value)
+{
+    return plain_number(w, value) || word_microsoft_number(w, value);
 }
 
 const char *word_integer(const char *text, int64_t *value)

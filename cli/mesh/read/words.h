@@ -32,7 +32,9 @@ word words_rest_of_line(words *in);
 bool word_is(word w, const char *keyword);
 /* The same for any in a list, in which a space ends each. */
 bool word_is_among(word w, const char *keywords);
-/* Whether all of it is a number, whose point may be a comma. */
+/* Whether it is NaN or infinity as Microsoft's C library prints them: -nan(ind), -1.#IND00. */
+bool word_microsoft_number(word w, double *value);
+/* Whether all of it is a number, whose point may be a comma; or one of those. */
 bool word_number(word w, double *value);
 /* Reads an optional sign and digits, and returns their end, or `text` if there are none. A huge
  * value stays huge without overflowing. */

@@ -15,13 +15,11 @@ vlit_state bare_mesh_state(void)
 vlit_material bare_mesh_material(const vlit_material *file, const lighting_style *style)
 {
     vlit_material material = {
-        .diffuse = {0.8F, 0.78F, 0.74F, 1},
+        .diffuse = COLOR_PLAIN,
         .specular = {0.3F, 0.3F, 0.3F, 1},
         .power = 32,
     };
-    /* An all-black material is nearly always there to carry a texture. */
-    if (file && !(color_is_black(file->diffuse) && color_is_black(file->specular) &&
-                  color_is_black(file->emissive)))
+    if (file)
         material = *file;
     /* Exporters write these two with little thought: an ambient of 0 or 1, and a power of 0 that
      * would put a highlight on everything. */

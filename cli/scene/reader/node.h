@@ -64,8 +64,11 @@ bool node_whole(const node *at, uint32_t least, uint32_t most, uint32_t *value);
 /* From `least` to `most` numbers, the rest of `values` staying as they were. Returns how many, or 0
  * on failure. The node must be present. */
 size_t node_numbers(const node *at, size_t least, size_t most, const char *wanted, float *values);
+/* The same in double. Each is still within the range of a float. */
+size_t node_doubles(const node *at, size_t least, size_t most, const char *wanted, double *values);
 bool node_vector(const node *at, vlit_vec3 *vector);
 bool node_color(const node *at, vlit_color *color);
 bool node_matrix(const node *at, float matrix[16]);
+bool node_wide_matrix(const node *at, wide_matrix *matrix);
 
 #endif

@@ -95,7 +95,7 @@ bool node_whole(const node *at, uint32_t least, uint32_t most, uint32_t *value)
     return node_refuse(at, wanted);
 }
 
-size_t node_numbers(const node *at, size_t least, size_t most, const char *wanted, float *values)
+size_t node_doubles(const node *at, size_t least, size_t most, const char *wanted, double *values)
 {
     double wide[16] = {json_number_value(at->json)};
     const bool listed = json_is_array(at->json);
@@ -108,9 +108,21 @@ size_t node_numbers(const node *at, size_t least, size_t most, const char *wante
         return node_refuse(at, wanted);
     for (size_t i = 0; i < count; i++) {
         const node item = node_item(at, i);
-        if (!(listed ? node_number(&item, &values[i]) : narrow(at, wide[i], &values[i])))
+        float unused = 0;
+        if ((listed && !read_double(&item, &wide[i])) ||
+            !narrow(listed ? &item : at, wide[i], &unused))
             return 0;
+        values[i] = wide[i];
     }
+    return count;
+}
+
+size_t node_numbers(const node *at, size_t least, size_t most, const char *wanted, float *values)
+{
+    double wide[16];
+    const size_t count = node_doubles(at, least, most, wanted, wide);
+    for (size_t i = 0; i < count; i++)
+        values[i] = (float)wide[i];
     return count;
 }
 
@@ -157,15 +169,23 @@ bool node_color(const node *at, vlit_color *color)
     return true;
 }
 
-bool node_matrix(const node *at, float matrix[16])
+bool node_wide_matrix(const node *at, wide_matrix *matrix)
 {
     if (!at->json)
         return true;
     if (json_array_size(at->json) != 4 || json_is_number(json_array_get(at->json, 0)))
-        return node_numbers(at, 16, 16, "16 numbers, or 4 rows of 4", matrix) > 0;
+        return node_doubles(at, 16, 16, "16 numbers, or 4 rows of 4", matrix->m) > 0;
     for (size_t i = 0; i < 4; i++) {
         const node row = node_item(at, i);
-        TRY(node_numbers(&row, 4, 4, "a row of 4 numbers", matrix + 4 * i));
+        TRY(node_doubles(&row, 4, 4, "a row of 4 numbers", matrix->m + 4 * i));
     }
+    return true;
+}
+
+bool node_matrix(const node *at, float matrix[16])
+{
+    wide_matrix wide = matrix_widen(matrix);
+    TRY(node_wide_matrix(at, &wide));
+    matrix_narrow(wide, matrix);
     return true;
 }

@@ -36,6 +36,7 @@ typedef struct object {
     const node *at;
     const char *name; /* or null */
     objects_style style;
+    wide_matrix world; /* that of `next`, before it was rounded */
     scene_part next;
 } object;
 
@@ -160,7 +161,9 @@ static bool add_instances(objects_builder *builder, object *owner, size_t file)
         scene_part *part = add_part(builder, owner, instance->geometry, instance->name);
         TRY(part);
         part->mirrored = foreign && !matrix_mirrors(part->world);
-        matrix_multiply(instance->world, part->world, part->world);
+        const wide_matrix in_file =
+            matrix_product(matrix_translation(part->geometry->origin), instance->world);
+        matrix_narrow(matrix_product(in_file, owner->world), part->world);
         if (!matrix_is_finite(part->world))
             return NODE_FAIL(owner->at, "places \"%s\" with a matrix that is not finite",
                              instance->name);
@@ -172,12 +175,13 @@ static bool add_instances(objects_builder *builder, object *owner, size_t file)
             set_material(part, style, *own);
         part->surface = instance->surface;
         /* Nobody expects the units of a file's own nodes to change its brightness. */
-        if (!lighting_expects_scale(style) && matrix_scales(instance->world))
+        float node_world[16];
+        matrix_narrow(instance->world, node_world);
+        if (!lighting_expects_scale(style) && matrix_scales(node_world))
             part->state.normalize_normals = true;
     }
     return !owner->style.file_lights ||
-           file_lights_gather(&builder->file_lights, model, owner->next.world, loaded,
-                              builder->error);
+           file_lights_gather(&builder->file_lights, model, owner->world, loaded, builder->error);
 }
 
 static bool add_mesh(objects_builder *builder, object *owner, const node *at)
@@ -221,9 +225,12 @@ static bool read_world(const node member[OBJECT_KEYS], object *owner)
     float *world = owner->next.world;
     for (size_t key = SCALE; key <= TRANSLATE; key++)
         TRY(node_exclusive(&member[WORLD], &member[key]));
+    TRY(member[WORLD].json ? node_wide_matrix(&member[WORLD], &owner->world)
+                           : space_read_placement(&member[SCALE], &member[ROTATE],
+                                                  &member[TRANSLATE], &owner->world));
+    matrix_narrow(owner->world, world);
     if (member[WORLD].json)
-        return node_matrix(&member[WORLD], world);
-    TRY(space_read_placement(&member[SCALE], &member[ROTATE], &member[TRANSLATE], world));
+        return true;
     if (matrix_scales(world) && !lighting_expects_scale(&owner->style.lighting))
         node_warn(&member[SCALE], NODE_SCALED_NORMALS,
                   "changes the length of normals, and so the brightness, as in Direct3D; set "
@@ -285,8 +292,9 @@ bool objects_add_bare_mesh(objects_builder *builder)
 {
     const char *path = builder->scene->path;
     node_source source = {.name = path, .options = builder->options, .error = builder->error};
-    object owner = {.at = &(node){.source = &source}, .style = builder->style};
-    memcpy(owner.next.world, vlit_draw_default().world, sizeof owner.next.world);
+    object owner = {
+        .at = &(node){.source = &source}, .style = builder->style, .world = MATRIX_IDENTITY};
+    matrix_narrow(owner.world, owner.next.world);
     builder->scene->object_count = 1;
     size_t file = 0;
     return objects_apply_settings(builder, &owner.style) &&

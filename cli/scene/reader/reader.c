@@ -200,7 +200,8 @@ static bool build(const node *root, scene *loaded)
 static bool parse(node_source *source, byte_array text, scene *loaded)
 {
     node root = {.source = source};
-    const bool decoded = text_decode(source->name, &text, source->error);
+    text_code_page page = {source->options->mesh.encoding};
+    const bool decoded = text_decode_with(&page, source->name, &text, source->error);
     if (decoded)
         root.json = json_text_parse(source->name, &text, JSON_REJECT_DUPLICATES, source->error);
     source->text = text.data;

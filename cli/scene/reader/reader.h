@@ -7,7 +7,7 @@
 
 /* `path` is a mesh if it ends in .obj, .ply, .stl, .gltf, .glb or .x in any case, else a scene. A
  * loaded scene has passed vlit_job_validate. Null `options` means none. On failure there is
- * nothing to free. Meshes are imported in a child process, which dies with this one. */
+ * nothing to free. */
 bool scene_load(const char *path, const scene_options *options, scene *loaded, cli_error *error);
 /* The same for the bytes of a scene file. `path` names it and anchors its meshes. */
 bool scene_parse(const char *path, const void *bytes, size_t size, const scene_options *options,

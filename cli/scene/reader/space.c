@@ -8,25 +8,35 @@
 static const float DEFAULT_FOV_DEGREES = 40;
 static const float FRAME_MARGIN = 1.1F;
 
-bool space_read_placement(const node *scale, const node *rotate, const node *translate,
-                          float world[16])
+static wide_matrix rotation_about(size_t axis, double degrees)
 {
-    vec3 factors = {1, 1, 1};
-    vlit_vec3 degrees = {0};
-    vlit_vec3 offset = {0};
+    const size_t from = (axis + 1) % 3;
+    const size_t to = (axis + 2) % 3;
+    const double angle = degrees * (GLM_PI / 180);
+    wide_matrix turn = MATRIX_IDENTITY;
+    turn.m[5 * from] = turn.m[5 * to] = cos(angle);
+    turn.m[4 * from + to] = sin(angle);
+    turn.m[4 * to + from] = -sin(angle);
+    return turn;
+}
+
+bool space_read_placement(const node *scale, const node *rotate, const node *translate,
+                          wide_matrix *world)
+{
+    double factors[3] = {1, 1, 1};
+    double degrees[3] = {0};
+    wide_point offset = {{0}};
     const char *wanted = "1 or 3 numbers";
-    const size_t count = scale->json ? node_numbers(scale, 1, 3, wanted, factors) : 3;
+    const size_t count = scale->json ? node_doubles(scale, 1, 3, wanted, factors) : 3;
     TRY(count > 0 && (count != 2 || node_refuse(scale, wanted)));
-    TRY(node_vector(rotate, &degrees) && node_vector(translate, &offset));
-    if (count == 1)
-        glm_vec3_fill(factors, factors[0]);
-    mat4 matrix;
-    glm_translate_make(matrix, (vec3){offset.x, offset.y, offset.z});
-    glm_rotate_z(matrix, glm_rad(degrees.z), matrix);
-    glm_rotate_y(matrix, glm_rad(degrees.y), matrix);
-    glm_rotate_x(matrix, glm_rad(degrees.x), matrix);
-    glm_scale(matrix, factors);
-    memcpy(world, matrix, sizeof matrix);
+    TRY(!rotate->json || node_doubles(rotate, 3, 3, "3 numbers", degrees));
+    TRY(!translate->json || node_doubles(translate, 3, 3, "3 numbers", offset.xyz));
+    *world = MATRIX_IDENTITY;
+    for (size_t axis = 0; axis < 3; axis++)
+        world->m[5 * axis] = factors[count == 1 ? 0 : axis];
+    for (size_t axis = 0; axis < 3; axis++)
+        *world = matrix_product(*world, rotation_about(axis, degrees[axis]));
+    *world = matrix_product(*world, matrix_translation(offset));
     return true;
 }
 

@@ -7,7 +7,7 @@
 
 /* Scales, then rotates about x, y and z in degrees, then translates. */
 bool space_read_placement(const node *scale, const node *rotate, const node *translate,
-                          float world[16]);
+                          wide_matrix *world);
 
 /* What a `camera` has said so far. */
 typedef struct space_camera {

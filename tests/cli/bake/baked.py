@@ -16,8 +16,8 @@ def read_ply(path):
     lines = [line.split() for line in header.decode("ascii").splitlines()]
     counts = {line[1]: int(line[2]) for line in lines if line[0] == "element"}
     fields = [line[1:] for line in lines if line[0] == "property" and line[1] != "list"]
-    layout = struct.Struct("<" + "".join({"float": "f", "uchar": "B", "uint": "I"}[kind]
-                                         for kind, _ in fields))
+    codes = {"float": "f", "double": "d", "uchar": "B", "uint": "I"}
+    layout = struct.Struct("<" + "".join(codes[kind] for kind, _ in fields))
     end = layout.size * counts["vertex"]
     rows = [dict(zip((name for _, name in fields), values))
             for values in layout.iter_unpack(body[:end])]

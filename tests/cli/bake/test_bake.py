@@ -75,6 +75,14 @@ class Bake(BakeTest):
                               for flags in (["--mirror-z", "off"], []))
             self.assertEqual(mirrored, [(x, y, -z) for x, y, z in kept])
 
+    def test_any_left_handed_scene_becomes_right_handed(self):
+        shape = lit_scene(objects=[{"shape": "cube", "segments": 1, "translate": [0, 0, 5]}])
+        for scene, flags, sign in [(shape, [], -1), (shape, ["--mirror-z", "off"], 1),
+                                   ({**shape, "state": {"right_handed": True}}, [], 1),
+                                   ({**self.squares(WORLDS[:1]), "view": WORLDS[0]}, [], -1)]:
+            for part, in self.both(scene, *flags):
+                self.assertGreater(min(sign * z for _, _, z in part.positions), 3)
+
     def test_instances_share_all_but_their_colours(self):
         document, _ = glb_chunks(self.bake(self.squares(WORLDS[:2]), "out.glb"))
         first, second = (mesh["primitives"][0]["attributes"] for mesh in document["meshes"])
@@ -119,7 +127,7 @@ class Bake(BakeTest):
             {"blend": {"matrices": [WORLDS[0], turn]}, "translate": [0, 0, 1],
              "vertices": [{**start, "weights": [0.5]}]},
             {"tween": 0.5, "vertices": [{**start, "position2": [3, 4, 0], "normal2": [0, 1, 0]}]}])
-        for parts in self.both(scene):
+        for parts in self.both(scene, "--mirror-z", "off"):
             self.assertEqual([list(part.positions[0]) for part in parts],
                              [[3, 3.5, 4.5], [2, 2, 0]])
             for part in parts:

@@ -22,6 +22,14 @@ def png_header(width, height):
     return whole[:12] + header + struct.pack(">I", zlib.crc32(header)) + whole[33:]
 
 
+def dds(form, width, height, data):
+    """`form` is a FourCC; or flags, a count of bits and four masks."""
+    stored = (struct.pack("<I4s20x", 4, form) if isinstance(form, bytes)
+              else struct.pack("<I4x5I", *form))
+    return struct.pack("<4s4I56xI", b"DDS ", 124, 0x1007, height, width, 32) + stored \
+        + bytes(20) + data
+
+
 class TextureTest(BakeTest):
     def cards(self, *cards):
         return {"camera": {}, "state": {"ambient": [1, 1, 1]}, "objects": [
@@ -54,7 +62,8 @@ class Textures(TextureTest):
             return material, None, None, None
         texture = self.document["textures"][
             material["pbrMetallicRoughness"]["baseColorTexture"]["index"]]
-        image = self.document["images"][texture["source"]]
+        owner, = texture.get("extensions", {"": texture}).values()
+        image = self.document["images"][owner["source"]]
         view = self.document["bufferViews"][image["bufferView"]]
         return (material, self.document["samplers"][texture["sampler"]], image["mimeType"],
                 binary[view["byteOffset"]:][:view["byteLength"]])
@@ -103,6 +112,55 @@ class Textures(TextureTest):
             self.assertEqual((kind, image.format), ("image/png", "PNG"))
             self.assertEqual(list(image.getdata()), sum(rows, []), name)
 
+    def pixels(self, file):
+        (_, _, kind, data), = self.baked(write_x_card(self, self.write("a.dds", file)))
+        self.assertEqual(kind, "image/png")
+        return list(Image.open(io.BytesIO(data)).convert("RGBA").getdata())
+
+    def test_compressed_dds_gives_what_another_decoder_does(self):
+        blocks = random.Random(1).randbytes(16 * 3 * 2 + 40)  # with room for mipmaps
+        files = [dds(code, 10, 7, blocks) for code in (b"DXT1", b"DXT3", b"DXT5")]
+        for file, dxgi in zip(files, (71, 74, 78)):
+            found = self.pixels(file)
+            wanted = Image.open(io.BytesIO(file)).convert("RGBA").getdata()
+            self.assertEqual(len(found), 70)
+            self.assertLessEqual(max(abs(a - b) for pair in zip(found, wanted)
+                                     for a, b in zip(*pair)), 1)
+            header = struct.pack("<5I", dxgi, 3, 0, 1, 0)
+            self.assertEqual(self.pixels(dds(b"DX10", 10, 7, header + blocks)), found)
+        dim_red = b"\x88" * 8 + struct.pack("<2HI", 8 << 11, 0, 0)  # 66 at an alpha of 136
+        self.assertEqual(self.pixels(dds(b"DXT2", 1, 1, dim_red)), [(123, 0, 0, 136)])
+
+    def test_uncompressed_dds(self):
+        for form, data, wanted in [
+                ((0x41, 32, 0xff0000, 0xff00, 0xff, 0xff000000), b"\1\2\3\4", (3, 2, 1, 4)),
+                ((0x40, 32, 0xff0000, 0xff00, 0xff, 0), b"\1\2\3\0", (3, 2, 1, 255)),
+                ((0x40, 24, 0xff, 0xff00, 0xff0000, 0), b"\1\2\3", (1, 2, 3, 255)),
+                ((0x40, 16, 0xf800, 0x7e0, 0x1f, 0), b"\x10\xf8", (255, 0, 132, 255)),
+                ((0x41, 16, 0xf00, 0xf0, 0xf, 0xf000), b"\x34\x12", (34, 51, 68, 17)),
+                ((0x20001, 16, 0xff, 0, 0, 0xff00), b"\7\x09", (7, 7, 7, 9))]:
+            self.assertEqual(self.pixels(dds(form, 3, 2, data * 6)), [wanted] * 6)
+
+    def test_webp_and_ktx2_are_carried_under_their_extensions(self):
+        ktx2 = b"\xabKTX 20\xbb\r\n\x1a\n" + bytes(range(99))
+        for name, file, extension in [("a.webp", encoded(NOISE, "WEBP"), "EXT_texture_webp"),
+                                      ("a.ktx2", ktx2, "KHR_texture_basisu")]:
+            card = gltf_card(self.write(name, file))
+            card["textures"] = [{"extensions": {extension: {"source": 0}}}]
+            card["extensionsRequired"] = [extension]
+            for source in self.write("t.gltf", card), write_obj_card(self, name):
+                self.assertEqual(self.baked(source)[0][2:], ("image/" + name[2:], file))
+                self.assertEqual(list(self.document["textures"][0]["extensions"]), [extension])
+                self.assertEqual(self.document["extensionsRequired"], [extension])
+                self.assertIn(extension, self.document["extensionsUsed"])
+
+    def test_a_png_beside_an_extension_is_preferred(self):
+        card = gltf_card(self.write("a.png", encoded(QUARTERS)))
+        card["images"].append({"uri": self.write("a.webp", encoded(NOISE, "WEBP"))})
+        card["textures"][0]["extensions"] = {"EXT_texture_webp": {"source": 1}}
+        self.assertEqual(self.baked(self.write("t.gltf", card))[0][2], "image/png")
+        self.assertNotIn("extensionsRequired", self.document)
+
     def test_an_image_that_cannot_be_used_is_one_warning(self):
         flipped = bytearray(encoded(NOISE, compress_level=0))
         flipped[500] ^= 1
@@ -110,7 +168,9 @@ class Textures(TextureTest):
         codes = photo.index(b"\xff\xc4") + 5
         too_many_codes = photo[:codes] + b"\xff" * 16 + photo[codes + 16:]
         files = [(flipped, "damaged"), (too_many_codes, "damaged"),
-                 (b"DDS " + bytes(200), "is not PNG"),
+                 (b"FORM" + bytes(200), "is not PNG"), (b"DDS " + bytes(200), "DXT1"),
+                 (dds(b"DXT1", 8, 8, bytes(31)), "damaged"),
+                 (dds(b"DX10", 4, 4, struct.pack("<5I", 98, 3, 0, 1, 0) + bytes(16)), "DXT1"),
                  (b"P5 2 2 65535\n" + bytes(8), "8-bit"),
                  (png_header(16385, 1), "16384"), (png_header(8193, 8192), "8192 by 8192")]
         for kind in "PNG", "JPEG", "BMP", "TGA", "PPM", "GIF":
@@ -135,7 +195,8 @@ class Validator(TextureTest):
     def test_no_error_or_warning(self):
         self.write("a.tga", encoded(NOISE, "TGA"))
         self.write("cut.png", encoded(NOISE)[:-20])
-        self.assert_valid([self.variety(), write_obj_card(self, "a.tga"),
+        webp = self.write("webp.gltf", gltf_card(self.write("a.webp", encoded(NOISE, "WEBP"))))
+        self.assert_valid([self.variety(), webp, write_obj_card(self, "a.tga"),
                            write_x_card(self, "cut.png"),
                            MODELS / "glTF2/textureTransform/TextureTransformTest.gltf",
                            MODELS / "glTF2/BoxTextured-glTF-Binary/BoxTextured.glb",

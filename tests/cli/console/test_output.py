@@ -63,6 +63,23 @@ class Files(CommandTest):
         self.refused(self.light + ["-o", "mesh.ply"], "also an input")
         self.refused(["verify", "--json", "scene.json", "scene.json"], "also an input")
 
+    def test_no_file_that_a_mesh_names_is_replaced(self):
+        self.write("wood.png", "a texture")
+        self.write("wood.mtl", "newmtl m\nmap_Kd wood.png\n")
+        self.write("wood.obj", "mtllib wood.mtl\nusemtl m\n" + SQUARE)
+        os.link(self.folder / "wood.png", self.folder / "link.png")
+        before = self.files()
+        for name in "wood.png", "link.png", "wood.mtl":
+            self.refused(["light", "wood.obj", "--format", "csv", "-o", name], "also an input")
+            self.refused(["verify", "wood.obj", "--junit", name], "also an input")
+        if os.environ.get("VLIT_VULKAN") != "0":
+            self.refused(["render", "wood.obj", "-o", "wood.png"], "also an input")
+        self.write("wood.obj", "mtllib wood.mtl\nf damaged\n")
+        self.refused(["verify", self.write("good.obj", SQUARE), "wood.obj", "--json", "wood.mtl"],
+                     "also an input")
+        self.assertEqual((self.read("wood.png"), self.read("wood.mtl")[:6], self.files()),
+                         ("a texture", "newmtl", sorted(before + ["good.obj"])))
+
     def test_links_are_followed(self):
         (self.folder / "folder").mkdir()
         os.symlink("folder/link.csv", self.folder / "out.csv")

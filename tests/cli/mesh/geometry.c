@@ -83,29 +83,12 @@ static void made_normals_keep_rims_sharp_and_walls_round(void **state)
     geometry_destroy(nut);
 }
 
-static bool always(void *user)
-{
-    (void)user;
-    return true;
-}
-
-static void an_import_can_be_cancelled(void **state)
-{
-    (void)state;
-    scene loaded;
-    cli_error error;
-    const scene_options options = {.mesh.cancelled = always};
-    assert_false(scene_load(MODELS "OBJ/box.obj", &options, &loaded, &error));
-    assert_non_null(strstr(error.message, "cancelled"));
-}
-
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_format_has_the_same_winding),
         cmocka_unit_test(made_normals_do_not_depend_on_how_faces_were_cut),
         cmocka_unit_test(made_normals_keep_rims_sharp_and_walls_round),
-        cmocka_unit_test(an_import_can_be_cancelled),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

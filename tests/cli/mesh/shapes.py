@@ -5,6 +5,7 @@ from harness import ReaderTest
 UNLIT = ["--state", "lighting=off"]
 # Shows a material's diffuse colour as it is.
 AMBIENT = ["--light", "point,diffuse=0,0,0", "--ambient", "1,1,1"]
+PLAIN = (204, 199, 189, 255)  # the diffuse colour of a part that has no material
 PNG = bytes.fromhex("89504e470d0a1a0a0000000d49484452000000010000000108060000001f15c489"
                     "0000000d49444154789c63f8cfc0f01f00050001ff89993d1d0000000049454e44ae426082")
 

@@ -1,21 +1,16 @@
 """Damaged files, and files past the limits."""
 import os
 import resource
-import signal
 import struct
-import subprocess
-import time
-from pathlib import Path
 
-from harness import MODELS, OBJ, VLIT, ReaderTest
+from harness import MODELS, OBJ, ReaderTest
 from samples import PLY, STL, X, binary_ply, binary_stl, glb, gltf, ply_header, take_buffer
 
 BILLIONS = 2_000_000_000
 
 
-def slow_mesh():
-    """A small file whose one polygon takes many seconds to cut into triangles."""
-    count = 150_000
+def saw(count):
+    """One polygon, with every other corner concave."""
     points = [(i, i % 2) for i in range(count - 2)] + [(count, 9), (0, 9)]
     header = ply_header("binary_little_endian", count).replace("list uchar", "list int")
     return (header.encode() + b"".join(struct.pack("<3f", x, y, 0) for x, y in points)
@@ -84,6 +79,10 @@ class Damage(ReaderTest):
             os.truncate(self.write(name, ""), size + 1)
             self.refused(name, None, "larger than the limit")
 
+    def test_a_polygon_is_refused_by_its_size(self):
+        self.assertEqual(len(self.rows("t.ply", saw(3000))), 3000)
+        self.refused("t.ply", saw(45_000), "45000 corners", "limit")
+
     def test_what_is_not_a_file(self):
         os.mkfifo(self.folder / "pipe.obj")
         os.mkfifo(self.folder / "pipe.mtl")
@@ -116,46 +115,4 @@ class Capped(Damage):
             "count": 90_000_000, "type": "VEC3", "componentType": 5126,
             "sparse": {"count": 3, "indices": {"bufferView": 0, "componentType": 5125},
                        "values": {"bufferView": 1}}}
-        self.refused("t.gltf", document, "memory")
-
-
-class Importer(ReaderTest):
-    def start(self):
-        """The command, at work on a slow mesh, and the id of its importer."""
-        command = subprocess.Popen(
-            [VLIT, "light", self.write("t.ply", slow_mesh()), "--device", "reference", "-o", "-"],
-            env={**os.environ, "VLIT_IMPORT_SECONDS": "60"}, stderr=subprocess.PIPE, text=True,
-            preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
-        self.addCleanup(command.communicate)
-        self.addCleanup(command.kill)
-        children = Path(f"/proc/{command.pid}/task/{command.pid}/children")
-        self.wait_until(children.read_text)
-        return command, int(children.read_text())
-
-    def wait_until(self, condition):
-        deadline = time.monotonic() + 30
-        while not condition():
-            self.assertLess(time.monotonic(), deadline)
-            time.sleep(0.01)
-
-    def test_one_that_runs_away_is_stopped(self):
-        self.refused("t.ply", slow_mesh(), "takes far longer", VLIT_IMPORT_SECONDS="0.01")
-
-    def test_its_crash_is_an_error_in_the_file(self):
-        command, importer = self.start()
-        self.wait_until(lambda: os.readlink(f"/proc/{importer}/fd/2") == "/dev/null")
-        os.kill(importer, signal.SIGSEGV)
-        self.assertEqual(command.wait(30), 2)
-        self.assertIn("t.ply: the importer crashed", command.stderr.read())
-
-    def test_it_ends_with_the_command(self):
-        def has_ended():
-            try:
-                return ") Z" in Path(f"/proc/{importer}/stat").read_text()
-            except OSError:
-                return True
-
-        command, importer = self.start()
-        command.send_signal(signal.SIGINT)
-        self.assertEqual(command.wait(30), -signal.SIGINT)
-        self.wait_until(has_ended)
+        self.refused("t.gltf", document, "no buffer view", "10000000")

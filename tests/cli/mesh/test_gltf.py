@@ -173,6 +173,13 @@ class Storage(GltfTest):
         self.assert_near(box, plain_box, 0.5)
         self.assertEqual(len(parts), len(plain_parts))
 
+    @unittest.skipUnless(os.environ.get("VLIT_DRACO") == "1", "built without Draco")
+    def test_damaged_draco_data_is_an_error(self):
+        source = MODELS / "glTF2/draco/2CylinderEngine.gltf"
+        data = source.with_suffix(".bin").read_bytes()
+        self.write("2CylinderEngine.bin", data[:20] + b"\x7f" * (len(data) - 20))
+        self.refused("t.gltf", source.read_text(), "cannot be unpacked", "damaged")
+
     def test_version_1(self):
         plain, embedded, common = (MODELS / f"glTF/BoxTextured-glTF{kind}/BoxTextured.gltf"
                                    for kind in ("", "-Embedded", "-MaterialsCommon"))
@@ -315,15 +322,95 @@ class Materials(GltfTest):
                               pbrMetallicRoughness={"baseColorFactor": [0, 0, 0, 1]})
         self.assertEqual(self.diffuse("t.gltf", model, flags)[0], "0xff660000")
 
+    def test_the_first_vertex_colour_multiplies_the_base_colour(self):
+        model = Model().paint(pbrMetallicRoughness={"baseColorFactor": [0.4, 1, 0, 0.5]})
+        model.attributes["COLOR_0"] = model.array([(0.5, 0.2, 1, 0.4)] * 3)
+        model.attributes["COLOR_1"] = model.array([(1, 1, 1)] * 3)
+        self.assertEqual(self.diffuse("t.gltf", model, AMBIENT + ["--raw"])[0], "0x33333300")
+        self.assertEqual(self.diffuse("t.gltf", model, AMBIENT)[0], "0x337c7c00")  # 0.2 in sRGB
+        self.assertEqual(self.warnings, "")
+        second = AMBIENT + ["--ambient-source", "color2", "--diffuse-source", "color2"]
+        self.assertEqual(self.diffuse("t.gltf", model, second)[0], "0xffffffff")
+
     def test_one_warning_names_what_is_not_read(self):
         model = Model().paint(normalTexture={"index": 0}, extensions={"ACME_undeclared": {}},
                               pbrMetallicRoughness={"baseColorFactor": [1, 0, 0, 1]})
         model.attributes["COLOR_0"] = model.attributes["COLOR_4"] = 0
         model.attributes["TEXCOORD_0"] = model.array([(0, 0)])
-        model.update(extensionsUsed=["ACME_used"], extensionsRequired=["ACME_needed"])
+        model.update(extensionsUsed=["ACME_used"], extensionsRequired=["ACME_materials_needed"])
         self.parts("t.gltf", model)
-        self.assert_ignored("normalTexture", "ACME_undeclared", "ACME_used", "ACME_needed",
-                            "COLOR_4", "base colour", "TEXCOORD_0")
+        self.assert_ignored("normalTexture", "ACME_undeclared", "ACME_used",
+                            "ACME_materials_needed", "COLOR_4", "TEXCOORD_0")
+
+
+class Sharing(GltfTest):
+    """Primitives that each use a part of one list of vertices."""
+
+    def strip(self, count):
+        """Primitive i has the vertices from 2 i to 2 i + 2, listed backwards."""
+        self.listed = [(i // 2, i % 2, 0) for i in range(2 * count + 1)]
+        model = Model(self.listed)
+        model["meshes"][0]["primitives"] = [
+            {"attributes": model.attributes, "indices": model.array([i + 2, i + 1, i], "I")}
+            for i in range(0, 2 * count, 2)]
+        return model
+
+    def test_each_takes_the_vertices_that_it_uses_in_their_order(self):
+        model = self.strip(3)
+        model.attributes["COLOR_0"] = model.array([(i, 0, 0) for i in range(7)], "B", 4)
+        model.attributes["TEXCOORD_0"] = model.array([(i, 1) for i in range(7)])
+        for i, part in enumerate(self.parts("t.gltf", model, UNLIT + ["--raw"])):
+            used = range(2 * i, 2 * i + 3)
+            self.assertEqual(part.positions, [self.listed[k] for k in used])
+            self.assertEqual(part.colors, [(k, 0, 0, 255) for k in used])
+            self.assertEqual(part.texcoords, [(k, 0) for k in used])
+            self.assertEqual(part.triangles, [(2, 1, 0)])
+
+    def test_accessors_of_the_same_bytes_are_one_list(self):
+        model = self.strip(2)
+        model["accessors"].append(model["accessors"][0])
+        second = model["meshes"][0]["primitives"].pop()
+        model["meshes"].append({"primitives": [
+            {**second, "attributes": {"POSITION": len(model["accessors"]) - 1}}]})
+        model["nodes"].append({"mesh": 1})
+        model["scenes"][0]["nodes"].append(1)
+        self.assert_positions(model, self.listed[:3] + self.listed[2:])
+
+    def test_sparse_morph_targets_reach_the_right_vertices(self):
+        model = self.strip(2)
+        model["accessors"].append({"count": 5, "type": "VEC3", "componentType": 5126, "sparse": {
+            "count": 1, "indices": {"bufferView": model.view(b"\3"), "componentType": 5121},
+            "values": {"bufferView": model.view(struct.pack("<3f", 0, 0, 8))}}})
+        model["meshes"][0]["weights"] = [0.5]
+        for primitive in model["meshes"][0]["primitives"]:
+            primitive["targets"] = [{"POSITION": len(model["accessors"]) - 1}]
+        self.assert_positions(model, self.listed[:3] + [(1, 0, 0), (1, 1, 4), (2, 0, 0)])
+
+    def test_a_skin_in_many_primitives(self):
+        model = self.strip(200)
+        model.skin([{}, {"translation": [0, 0, 5]}], [0] * 4, [1] * 4)
+        model.attributes["JOINTS_0"] = model.array([(y, 0, 0, 0) for _, y, _ in self.listed], "B")
+        model.attributes["WEIGHTS_0"] = model.array([(1, 0, 0, 0)] * len(self.listed))
+        self.assert_positions(model, [(x, y, 5 * y) for i in range(0, 400, 2)
+                                      for x, y, _ in self.listed[i:i + 3]])
+
+
+class Extensions(GltfTest):
+    def test_one_that_is_required_and_could_move_vertices_is_an_error(self):
+        for place in "primitive", "node", None:
+            model = Model()
+            if place:
+                getattr(model, place)["extensions"] = {"ACME_packing": {}}
+                self.assert_positions(model, CORNERS)
+                self.assert_ignored("ACME_packing")
+            model["extensionsRequired"] = ["ACME_packing"]
+            self.refused("t.gltf", model, "requires the extension ACME_packing")
+
+    def test_one_that_is_about_looks_is_a_warning(self):
+        model = Model().paint(extensions={"ACME_glitter": {}})
+        model["extensionsRequired"] = ["ACME_glitter", "KHR_materials_sheen", "EXT_texture_avif"]
+        self.assert_positions(model, CORNERS)
+        self.assert_ignored(*model["extensionsRequired"])
 
 
 class Damage(GltfTest):
@@ -332,7 +419,19 @@ class Damage(GltfTest):
         model["bufferViews"][0]["extensions"] = {"EXT_meshopt_compression": {
             "buffer": 0, "byteLength": 36, "byteStride": 12, "count": 3, "mode": "ATTRIBUTES",
             **keys}}
+        model["extensionsRequired"] = ["EXT_meshopt_compression"]
         return model
+
+    def test_an_optional_view_that_cannot_be_unpacked_falls_back(self):
+        for keys in {}, {"filter": "NEW"}, {"mode": "NEW"}:
+            model = self.packed(**keys)
+            del model["extensionsRequired"]
+            self.assert_positions(model, CORNERS)
+            self.assertEqual(self.part("t.glb", glb(model)).positions, CORNERS)
+            model["buffers"].append({"byteLength": 36})
+            model["bufferViews"][0]["buffer"] = 1
+            model["buffers"][0]["uri"] = data_uri(model.data)
+            self.refused("t.gltf", model, "bufferViews[0] cannot be unpacked")
 
     def test_errors_name_their_cause(self):
         def changed(key, **keys):
@@ -363,7 +462,7 @@ class Damage(GltfTest):
 
 
 class Limits(GltfTest):
-    """A million parts take more memory under a sanitizer than so small a file is allowed."""
+    """A million parts take too long under a sanitizer."""
 
     def test_they_hold_for_what_it_instances_to(self):
         for vertices, triangles, copies in [(3, 1, 1_000_001), (30000, 1, 4000), (3, 50000, 9000)]:
@@ -374,7 +473,7 @@ class Limits(GltfTest):
                 {"count": copies, "type": "VEC3", "componentType": 5126}]
             model.primitive["indices"] = 1
             model.node["extensions"] = {"EXT_mesh_gpu_instancing": {"attributes": {"SCALE": 2}}}
-            self.refused("t.gltf", model, "passes the limit", VLIT_IMPORT_SECONDS="100")
+            self.refused("t.gltf", model, "passes the limit")
         doubling = Model()
         doubling["nodes"] = [{"children": [i + 1] * 2} for i in range(60)] + [{}]
-        self.refused("t.gltf", doubling, "past the limit", VLIT_IMPORT_SECONDS="100")
+        self.refused("t.gltf", doubling, "past the limit")

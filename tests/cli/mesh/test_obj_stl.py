@@ -4,7 +4,7 @@ import struct
 from bake.baked import cross
 from harness import OBJ
 from samples import binary_stl
-from shapes import AMBIENT, PNG, UNLIT, ShapeTest
+from shapes import AMBIENT, PLAIN, PNG, UNLIT, ShapeTest
 
 PAINTED = "mtllib m.mtl\nusemtl m\n"
 
@@ -20,11 +20,11 @@ class Obj(ShapeTest):
         self.assert_ignored("texture coordinates")
 
     def test_parts_follow_groups_and_materials_and_vertices_the_corners(self):
-        self.write("m.mtl", "newmtl a\nKd 0.2\nTr 0.6\nnewmtl b\nKd 0 0 1\nd 1\nTr 1\n")
+        self.write("m.mtl", "newmtl a\nKd 0.2\nTr 0.6\nnewmtl b\nKd 0 0 1\n")
         text = "mtllib m.mtl\n" + OBJ + "usemtl a\nf 3 1 2\ng x\nf 2 3 1\nusemtl a\nf 1 2 3\n"
         parts = self.parts("t.obj", text, AMBIENT)
         self.assertEqual([(p.positions[0], len(p.positions), p.colors[0]) for p in parts],
-                         [((0, 0, 0), 3, (0, 0, 255, 255)), ((0, 1, 0), 3, (51, 51, 51, 102)),
+                         [((0, 0, 0), 3, PLAIN), ((0, 1, 0), 3, (51, 51, 51, 102)),
                           ((1, 0, 0), 3, (51, 51, 51, 102))])
 
     def polygon(self, corners):

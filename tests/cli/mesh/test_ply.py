@@ -2,7 +2,7 @@
 import struct
 
 from samples import CORNERS, PLY, binary_ply
-from shapes import AMBIENT, UNLIT, ShapeTest
+from shapes import AMBIENT, PNG, UNLIT, ShapeTest
 
 TYPES = {"char": "b", "uchar": "B", "short": "h", "ushort": "H", "int": "i", "uint": "I",
          "float": "f", "double": "d"}
@@ -62,6 +62,26 @@ class Ply(ShapeTest):
             self.assertEqual(part.positions, [*SQUARE, SQUARE[2], SQUARE[1]])
             self.assertEqual(part.colors, [RED] * 3 + [BLUE] * 3)
             self.assertEqual(part.triangles, [(0, 1, 2), (4, 5, 3), (3, 5, 4)])
+
+    def test_a_vertex_is_split_at_a_seam_and_stays_smooth(self):
+        tent = [*CORNERS, (1, 1, 0.25)]
+        faces = [[(0, 1, 2), (0, 0, 1, 0, 0, 1)], [(2, 1, 3), (0, 1, 5, 5, 1, 1)]]
+        for form in FORMS:
+            content = ply(form, vertex=(XYZ, tent), face=(INDICES + ",list texcoord", faces))
+            part = self.part("t.ply", content)
+            self.assertEqual(part.positions, [*tent, tent[1]])
+            self.assertEqual(part.texcoords, [(0, 0), (1, 0), (0, 1), (1, 1), (5, 5)])
+            self.assertEqual(part.triangles, [(0, 1, 2), (2, 4, 3)])
+            self.assertEqual(part.normals[4], part.normals[1])
+
+    def test_a_polygons_corners_keep_their_coordinates_and_its_texture(self):
+        self.write("my wall.png", PNG)
+        faces = [[(0, 1, 3, 2), (0, 0, 2, 0, 2, 2, 0, 2)]]
+        content = ply(vertex=(XYZ, SQUARE), face=(INDICES + ",list texcoord", faces))
+        content = content.replace(b"element", b"comment TextureFile my wall.png\nelement", 1)
+        self.assertEqual(self.part("t.ply", content).texcoords, [(0, 0), (2, 0), (0, 2), (2, 2)])
+        self.baked_material("t.ply")
+        self.assertIn(PNG, (self.folder / "out.glb").read_bytes())
 
     def test_other_names_of_properties(self):
         for normal, color in [("normal_x normal_y normal_z", "r g b"), ("NX NY NZ", "R G B")]:

@@ -42,23 +42,39 @@ def material(color, name="", texture=None):
     return f"Material {name} {{ {color};; 8; 0;0;0;; 0;0;0;; {named} }}\n"
 
 
-def compressed(text, declared=None):
+def compressed(text, declared=None, encoding="utf-8"):
     """In small blocks, each of which refers back into those before it."""
-    body, blocks = text.encode()[16:], b""
+    body, blocks = text.encode(encoding)[16:], b""
     for at in range(0, len(body), 20):
         packer = zlib.compressobj(wbits=-15, **({"zdict": body[:at]} if at else {}))
         packed = b"CK" + packer.compress(body[at:at + 20]) + packer.flush()
         blocks += struct.pack("<2H", len(body[at:at + 20]), len(packed)) + packed
-    return b"xof 0303tzip0032" + struct.pack("<I", declared or len(text)) + blocks
+    return b"xof 0303tzip0032" + struct.pack("<I", declared or 16 + len(body)) + blocks
 
 
-def binary(size):
-    def integers(*values):
-        return struct.pack(f"<HI{len(values)}I", 6, len(values), *values)
+def integers(*values):
+    return struct.pack(f"<HI{len(values)}I", 6, len(values), *values)
 
-    positions = struct.pack(f"<HI9{'f' if size == 32 else 'd'}", 7, 9, *sum(CORNERS, ()))
-    return (f"xof 0303bin 00{size}".encode() + struct.pack("<HI4sH", 1, 4, b"Mesh", 10)
-            + integers(3) + positions + integers(1, 3, 0, 1, 2) + struct.pack("<H", 11))
+
+def reals(*values, size=32):
+    return struct.pack(f"<HI{len(values)}{'f' if size == 32 else 'd'}", 7, len(values), *values)
+
+
+def binary_object(kind, *data):
+    return struct.pack("<HI", 1, len(kind)) + kind + b"\x0a\0" + b"".join(data) + b"\x0b\0"
+
+
+def binary(size, *children):
+    return f"xof 0303bin 00{size}".encode() + binary_object(
+        b"Mesh", integers(3), reals(*sum(CORNERS, ()), size=size), integers(1, 3, 0, 1, 2),
+        *children)
+
+
+def textured_binary(texture):
+    name = binary_object(b"TextureFilename", struct.pack("<HI", 2, len(texture)), texture)
+    return binary(32, binary_object(b"MeshTextureCoords", integers(3), reals(*[0] * 6)),
+                  binary_object(b"MeshMaterialList", integers(1, 1, 0),
+                                binary_object(b"Material", reals(*[1] * 11), name)))
 
 
 class AfterThreads(CommandTest):
@@ -143,6 +159,19 @@ class DirectX(ShapeTest):
         self.assertEqual((part.normals[2], part.texcoords[2], part.colors[2], self.warnings),
                          ((0, 1, 0), (0.5, 0.75), (16, 32, 48, 255), ""))
 
+    def test_fvf_data_with_or_without_its_positions(self):
+        """A normal, a point size, two colours, and two sets of texture coordinates."""
+        words = struct.unpack("<11I", struct.pack("<4f2I5f", 0, 1, 0, 9, 0x80102030, 0xff405060,
+                                                  0.5, 0.25, 9, 9, 9))
+        for vertex in words, (7, 7, 7, *words):
+            data = f"FVFData {{ {0x402f2}; {3 * len(vertex)}; {','.join(map(str, vertex * 3))}; }}"
+            part = self.part("t.x", HEADER + mesh(data),
+                             UNLIT + ["--state", "specular_enable=off"])
+            self.assertEqual((part.positions, part.normals[2], part.texcoords[2], part.colors[2]),
+                             (CORNERS, (0, 1, 0), (0.5, 0.75), (16, 32, 48, 128)))
+            self.assertEqual(self.rows("t.x", None, UNLIT)[2][3], "0xff405060")
+            self.assertEqual(self.warnings, "")
+
     def test_a_texture_from_its_authors_machine(self):
         self.write("skin.png", PNG)
         text = HEADER + mesh("MeshTextureCoords { 3; 0;0;, 1;0;, 0;1;; } MeshMaterialList { 1;1;0;",
@@ -152,5 +181,5 @@ class DirectX(ShapeTest):
 
     def test_one_warning_names_what_is_not_read(self):
         self.assert_positions("PatchMesh { 0; 0; }" + mesh(
-            "FVFData { 0; 0; }", bone("lost", 1), "MeshMaterialList { 1;1;0; {gone} }"), CORNERS)
+            "FVFData { 64; 1; 0; }", bone("lost", 1), "MeshMaterialList { 1;1;0; {gone} }"), CORNERS)
         self.assert_ignored("PatchMesh", "FVFData", '"lost"', '"gone"')

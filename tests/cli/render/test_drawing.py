@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from harness import SQUARE
 from pictures import BACKGROUND, SCENES, PictureTest, box, covered
 
 CPU = ("--device", "cpu")  # where the lighting is beside the point, this compiles less
@@ -32,14 +33,19 @@ class Colors(PictureTest):
         self.assert_color(row[50], (255, 153, 51))
         self.assert_color(row[80], (0.75 * 255, 0.75 * 153, 0.75 * 51 + 0.25 * 255))
 
-    def test_framing_does_not_move_the_viewer(self):
-        """From the origin, N.H is 1 and the fog factor 0.75, as in `vlit light`."""
-        scene = {"state": {"specular_enable": True, "fog": {"mode": "linear", "end": 40}},
-                 "material": {"specular": [0.8, 0.4, 0], "power": 200},
-                 "lights": [{"type": "point", "specular": [1, 1, 1]}],
-                 "objects": [{"vertices": [{"position": [0, 7.5, 10], "normal": [0, -0.6, -0.8]}]}]}
-        picture = self.render(scene, "65", *CPU, "--point-size", "9", warning="from the origin")
-        self.assert_color(picture[32, 32], (153, 76.5, 0))
+    def test_a_framed_scene_has_the_highlights_of_its_picture(self):
+        """The square is framed head on, so N.H is 1 at its centre and 0.9925 at its corners."""
+        self.write("square.obj", SQUARE)
+        for right_handed, ahead in (True, -1), (False, 1):
+            scene = {"state": {"specular_enable": True, "normalize_normals": True},
+                     "material": {"specular": [0.8, 0.4, 0], "power": 20},
+                     "lights": [{"type": "directional", "specular": [1, 1, 1],
+                                 "direction": [0, 0, ahead]}],
+                     "objects": [{"mesh": "square.obj"} if right_handed
+                                 else {"shape": "plane", "rotate": [-90, 0, 0]}]}
+            scene["objects"][0]["translate"] = [300, 0, 100 * ahead]
+            shine = 0.86 if right_handed else 1  # at the corners, and at the centre
+            self.assert_color(self.render(scene, "65", *CPU)[32, 32], (204 * shine, 102 * shine, 0))
 
     def test_shading_is_gouraud_in_perspective(self):
         (self.folder / "ramp.obj").write_text(

@@ -133,7 +133,7 @@ class Others(PictureTest):
 
     def test_the_pond_is_current(self):
         subprocess.run([sys.executable, "-B", SCENES / "koi.py", self.folder], check=True)
-        self.assert_current("textured.png", self.folder / "pond.json", 1, "--textures",
+        self.assert_current("textured.png", self.folder / "pond.json", 1,
                             "--two-sided")
 
     def test_the_two_sided_picture_is_current(self):

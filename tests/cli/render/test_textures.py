@@ -1,4 +1,4 @@
-"""`vlit render --textures`."""
+"""Textures in pictures."""
 
 import io
 import subprocess
@@ -29,7 +29,7 @@ class TextureTest(PictureTest):
 
     def cells(self, scene, *flags, cells=2, warning=None):
         """The middle of each cell of a grid over the card."""
-        picture = self.render(scene, str(9 * cells), "--textures", "--device", "cpu",
+        picture = self.render(scene, str(9 * cells), "--device", "cpu",
                               "--background", "black", *flags, warning=warning)
         return picture[4::9, 4::9]
 
@@ -100,10 +100,18 @@ class Colors(TextureTest):
             state = {"separate_specular": separate, "ambient": [0, 0, 0]}
             self.assert_color(self.cells(self.lit(dialect="opengl", state=state)), expected)
 
-    def test_without_the_flag_there_is_only_a_hint(self):
+    def test_textures_and_alpha_may_be_left_out(self):
         scene = self.scene(gltf_card(color=(1, 1, 1, 0), alphaMode="MASK"))
-        self.assert_color(self.render(scene, "8", warning="--textures")[4, 4], WHITE, 0)
-        self.assertEqual(self.run_render(scene, "-o", "-", "--size", "8").stderr.count(b"\n"), 1)
+        self.assert_color(self.render(scene, "8", "--no-textures")[4, 4], WHITE, 0)
+        self.assert_color(self.render(scene, "8", "--background", "black",
+                                      warning="nothing is in view")[4, 4], 0, 0)
+
+    def test_webp_and_dds(self):
+        for name, options in ("b.webp", {"lossless": True}), ("b.dds", {}):
+            self.write(name, encoded(QUARTERS, name[2:].upper(), **options))
+            self.assert_color(self.cells(self.scene(gltf_card(name))), QUARTERS, 0)
+        self.write("b.ktx2", b"\xabKTX 20\xbb\r\n\x1a\n" + bytes(99))
+        self.assert_color(self.cells(self.scene(gltf_card("b.ktx2")), warning="KTX2"), WHITE, 0)
 
     def test_a_damaged_image_leaves_the_lit_colour(self):
         self.write("a.png", encoded(QUARTERS)[:-20])

@@ -3,6 +3,7 @@
 #include "mesh/formats/gltf/buffers.h"
 
 #include <inttypes.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -12,6 +13,11 @@ enum {
     UNSIGNED_SHORT,
     UNSIGNED_INT = 5125,
     FLOAT
+};
+
+/* The manual states this. It keeps a tiny file from asking for gigabytes. */
+enum {
+    MOST_ZEROS = 10000000
 };
 
 static size_t component_size(size_t type)
@@ -41,8 +47,10 @@ bool accessor_open(gltf *g, const json_t *reference, const char *what, size_t wi
     TRY(json || READER_FAIL(r, "the accessor of %s is missing", what));
     const size_t component = gltf_size(g, json, "componentType", 0);
     const char *type = gltf_string(g, json, "type", "");
+    const size_t count = gltf_size(g, json, "count", READER_NONE);
     *a = (accessor){index,
-                    gltf_size(g, json, "count", READER_NONE),
+                    count,
+                    count,
                     type_width(type),
                     component_size(component),
                     component == FLOAT,
@@ -99,7 +107,23 @@ static void put_element(const accessor *a, size_t element, const char *from)
     }
 }
 
-static bool read_sparse(gltf *g, const accessor *a, const json_t *sparse)
+int accessor_compare_rows(const void *a, const void *b)
+{
+    const uint32_t first = *(const uint32_t *)a;
+    const uint32_t second = *(const uint32_t *)b;
+    return (first > second) - (first < second);
+}
+
+size_t accessor_find_row(const accessor_rows *rows, uint32_t element)
+{
+    if (!rows->items)
+        return element;
+    const uint32_t *found =
+        bsearch(&element, rows->items, rows->count, sizeof element, accessor_compare_rows);
+    return found ? (size_t)(found - rows->items) : READER_NONE;
+}
+
+static bool read_sparse(gltf *g, const accessor *a, const accessor_rows *rows, const json_t *sparse)
 {
     const json_t *indices = gltf_object(g, sparse, "indices");
     const size_t count = gltf_size(g, sparse, "count", 0);
@@ -115,11 +139,13 @@ static bool read_sparse(gltf *g, const accessor *a, const json_t *sparse)
         locate(g, a, gltf_object(g, sparse, "values"), count, size, size, &values));
     for (size_t i = 0; i < count; i++) {
         const size_t place = reader_integer(places + i * index_size, index_size, false);
-        if (place >= a->count)
+        if (place >= a->listed)
             return READER_FAIL(g->reader,
                                "accessors[%zu] has the sparse index %zu, which is out of range",
                                a->index, place);
-        put_element(a, place, values + i * size);
+        const size_t row = accessor_find_row(rows, (uint32_t)place);
+        if (row != READER_NONE)
+            put_element(a, row, values + i * size);
     }
     return true;
 }
@@ -133,22 +159,33 @@ void accessor_normalize(const accessor *values)
     }
 }
 
-bool accessor_read(gltf *g, const json_t *reference, const char *what, size_t width,
-                   accessor_use use, accessor *read)
+bool accessor_load(gltf *g, const accessor_rows *rows, accessor *read)
 {
-    TRY(accessor_open(g, reference, what, width, use, read));
     const json_t *json = gltf_item(g, "accessors", read->index);
     const json_t *view = gltf_follow(g, json, "bufferView", "bufferViews");
     const size_t size = read->width * read->component_size;
     size_t stride = gltf_size(g, g->version1 ? json : view, "byteStride", 0);
     stride = stride > 0 ? stride : size;
     const char *start = NULL; /* without a view, all are zero */
-    TRY(!view || locate(g, read, json, read->count, size, stride, &start));
+    TRY(!view || locate(g, read, json, read->listed, size, stride, &start));
+    read->count = rows->items ? rows->count : read->listed;
+    if (!view && read->count > MOST_ZEROS)
+        return READER_FAIL(g->reader,
+                           "accessors[%zu] declares %zu elements but has no buffer view; the "
+                           "limit for that is %d",
+                           read->index, read->count, MOST_ZEROS);
     TRY(read->numbers = reader_allocate(g->reader, read->count, read->width * sizeof(float)));
     for (size_t i = 0; start && i < read->count; i++)
-        put_element(read, i, start + i * stride);
+        put_element(read, i, start + (rows->items ? rows->items[i] : i) * stride);
     const json_t *sparse = gltf_object(g, json, "sparse");
-    TRY(!sparse || read_sparse(g, read, sparse));
+    TRY(!sparse || read_sparse(g, read, rows, sparse));
     accessor_normalize(read);
     return !g->reader->failed;
+}
+
+bool accessor_read(gltf *g, const json_t *reference, const char *what, size_t width,
+                   accessor_use use, accessor *read)
+{
+    return accessor_open(g, reference, what, width, use, read) &&
+           accessor_load(g, &(accessor_rows){0}, read);
 }

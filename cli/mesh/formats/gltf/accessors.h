@@ -12,6 +12,7 @@ typedef enum accessor_use {
 
 typedef struct accessor {
     size_t index;
+    size_t listed; /* the elements that the file has */
     size_t count, width;
     size_t component_size;
     bool real, is_signed;
@@ -23,6 +24,17 @@ typedef struct accessor {
     };
 } accessor;
 
+/* A choice among an accessor's elements. All zeros chooses every one. */
+typedef struct accessor_rows {
+    uint32_t *items; /* ascending */
+    size_t count;
+} accessor_rows;
+
+/* For qsort. */
+int accessor_compare_rows(const void *a, const void *b);
+/* The element's place among those chosen, or READER_NONE. */
+size_t accessor_find_row(const accessor_rows *rows, uint32_t element);
+
 /* Its description, without values. `what` names it in messages. Its elements must have `width`
  * components, but a width of 0 allows 3 or 4. */
 bool accessor_open(gltf *g, const json_t *reference, const char *what, size_t width,
@@ -30,6 +42,8 @@ bool accessor_open(gltf *g, const json_t *reference, const char *what, size_t wi
 /* The same, and its values. */
 bool accessor_read(gltf *g, const json_t *reference, const char *what, size_t width,
                    accessor_use use, accessor *read);
+/* The values of an accessor that was opened. The rows must be among its elements. */
+bool accessor_load(gltf *g, const accessor_rows *rows, accessor *opened);
 /* For values that came from elsewhere as they were stored. */
 void accessor_normalize(const accessor *values);
 

@@ -1,5 +1,6 @@
 #include "mesh/formats/gltf/buffers.h"
 
+#include "mesh/formats/gltf/extensions.h"
 #include "mesh/read/parts.h"
 #include "text/text.h"
 
@@ -83,7 +84,8 @@ static bool load_buffer(gltf *g, size_t index, byte_array *bytes)
                                index);
     } else if (beside) {
         const char *path = reader_find_file(r, r->path, file_name(r, uri));
-        TRY(path || READER_FAIL(r, "cannot find its buffer \"%.300s\"", uri));
+        TRY(path || READER_FAIL(r, "cannot find its buffer \"%.300s\"%s", uri,
+                                reader_encoding_advice(r, uri)));
         TRY(reader_read_file(r, path, false, bytes));
     } else {
         TRY(read_data_uri(r, uri, bytes));
@@ -133,9 +135,10 @@ static bool choose_meshopt(const char *mode, const char *name, size_t count, siz
            (triangles ? count % 3 == 0 : text_equal(mode, "INDICES"));
 }
 
-static bool unpack(gltf *g, size_t view, const json_t *meshopt, byte_array *bytes)
+/* If the data cannot be unpacked, the reader does not fail yet: `problem` says why. */
+static bool unpack(gltf *g, size_t view, const json_t *meshopt, byte_array *bytes,
+                   cli_error *problem)
 {
-    reader *r = g->reader;
     const size_t count = gltf_size(g, meshopt, "count", 0);
     const size_t stride = gltf_size(g, meshopt, "byteStride", 0);
     const char *mode = gltf_string(g, meshopt, "mode", "");
@@ -143,27 +146,49 @@ static bool unpack(gltf *g, size_t view, const json_t *meshopt, byte_array *byte
     meshopt_decoder *decode = NULL;
     meshopt_filter *filter = NULL;
     if (!choose_meshopt(mode, name, count, stride, &decode, &filter))
-        return READER_FAIL(r,
-                           "bufferViews[%zu] cannot be unpacked: it has %zu elements of %zu bytes "
-                           "in the mode \"%.20s\" with the filter \"%.20s\"",
-                           view, count, stride, mode, name);
+        return ERROR_FAIL(problem,
+                          "cannot be unpacked: it has %zu elements of %zu bytes in the mode "
+                          "\"%.20s\" with the filter \"%.20s\"",
+                          count, stride, mode, name);
     if ((uint64_t)count * stride > MESH_MAX_BYTES)
-        return READER_FAIL(r, "bufferViews[%zu] unpacks to more than the limit of %d MiB", view,
-                           MESH_MAX_BYTES >> 20);
+        return ERROR_FAIL(problem, "unpacks to more than the limit of %d MiB",
+                          MESH_MAX_BYTES >> 20);
     byte_array packed;
     TRY(read_range(g, view, meshopt, &packed));
-    reader_expect_compression(r);
-    char *data = reader_allocate(r, count, stride);
+    char *data = reader_allocate(g->reader, count, stride);
     TRY(data);
     if (decode(data, count, stride, (const unsigned char *)packed.data, packed.size) != 0)
-        return READER_FAIL(r,
-                           "bufferViews[%zu] cannot be unpacked: it is damaged, or newer than the "
-                           "meshoptimizer that vlit was built with",
-                           view);
+        return ERROR_FAIL(problem, "cannot be unpacked: it is damaged, or newer than the "
+                                   "meshoptimizer that vlit was built with");
     if (filter)
         filter(data, count, stride);
     *bytes = (byte_array){data, count * stride};
     return true;
+}
+
+/* A compressed view also names a plain copy, whose buffer may be no more than a placeholder. */
+static bool has_fallback(gltf *g, const json_t *view)
+{
+    reader *r = g->reader;
+    const size_t index = gltf_index_at(g, view, "buffer", "buffers");
+    const char *uri = gltf_string(g, gltf_item(g, "buffers", index), "uri", "");
+    if (!*uri)
+        return index == 0 && g->binary.data;
+    return text_starts_with(uri, "data:") || reader_find_file(r, r->path, file_name(r, uri));
+}
+
+static bool load_view(gltf *g, size_t index, byte_array *bytes)
+{
+    const json_t *view = gltf_item(g, "bufferViews", index);
+    const char *name = "EXT_meshopt_compression";
+    name = gltf_extension(g, view, name) ? name : "KHR_meshopt_compression";
+    const json_t *meshopt = gltf_extension(g, view, name);
+    cli_error problem = {""};
+    if (meshopt && unpack(g, index, meshopt, bytes, &problem))
+        return true;
+    if (meshopt && (gltf_requires(g, name) || !has_fallback(g, view)))
+        return READER_FAIL(g->reader, "bufferViews[%zu] %s", index, problem.message);
+    return !g->reader->failed && read_range(g, index, view, bytes);
 }
 
 bool gltf_view(gltf *g, const json_t *owner, byte_array *bytes)
@@ -171,13 +196,8 @@ bool gltf_view(gltf *g, const json_t *owner, byte_array *bytes)
     const size_t index = gltf_index_at(g, owner, "bufferView", "bufferViews");
     if (index == READER_NONE)
         return READER_FAIL(g->reader, "a \"bufferView\" is missing");
-    const json_t *view = gltf_item(g, "bufferViews", index);
-    const json_t *meshopt = gltf_extension(g, view, "EXT_meshopt_compression");
-    meshopt = meshopt ? meshopt : gltf_extension(g, view, "KHR_meshopt_compression");
-    byte_array *kept = &g->views[index];
-    TRY(kept->data ||
-        (meshopt ? unpack(g, index, meshopt, kept) : read_range(g, index, view, kept)));
-    *bytes = *kept;
+    TRY(g->views[index].data || load_view(g, index, &g->views[index]));
+    *bytes = g->views[index];
     return true;
 }
 

@@ -1,6 +1,5 @@
 #include "mesh/formats/gltf/document.h"
 
-#include "mesh/read/words.h"
 #include "text/files.h"
 #include "text/json_text.h"
 #include "text/text.h"
@@ -14,13 +13,6 @@ enum {
     GLB_HEADER_BYTES = 12,
     CHUNK_HEADER_BYTES = 8
 };
-
-/* Those that are read, and those that change neither geometry nor colours. */
-static const char EXTENSIONS[] =
-    "EXT_mesh_gpu_instancing EXT_meshopt_compression KHR_binary_glTF KHR_draco_mesh_compression "
-    "KHR_lights_punctual KHR_materials_common KHR_materials_emissive_strength "
-    "KHR_materials_pbrSpecularGlossiness KHR_mesh_quantization KHR_meshopt_compression "
-    "KHR_node_visibility KHR_texture_transform KHR_xmp KHR_xmp_json_ld";
 
 /* ---- Getters ---- */
 
@@ -85,16 +77,33 @@ size_t gltf_size(gltf *g, const json_t *owner, const char *key, size_t absent)
     return absent;
 }
 
-bool gltf_numbers(gltf *g, const json_t *owner, const char *key, size_t count, float *values)
+/* A list of exactly `count`, or null. */
+static const json_t *get_numbers(gltf *g, const json_t *owner, const char *key, size_t count)
 {
     const json_t *list = gltf_array(g, owner, key);
-    TRY(list);
-    for (size_t i = 0; i < count; i++) {
-        if (json_array_size(list) != count || !json_is_number(json_array_get(list, i)))
-            return READER_FAIL(g->reader, "a value of \"%s\" is not %zu numbers", key, count);
-        values[i] = narrow(json_number_value(json_array_get(list, i)));
+    for (size_t i = 0; list && i < count; i++) {
+        if (json_array_size(list) != count || !json_is_number(json_array_get(list, i))) {
+            (void)READER_FAIL(g->reader, "a value of \"%s\" is not %zu numbers", key, count);
+            return NULL;
+        }
     }
-    return true;
+    return list;
+}
+
+bool gltf_numbers(gltf *g, const json_t *owner, const char *key, size_t count, float *values)
+{
+    const json_t *list = get_numbers(g, owner, key, count);
+    for (size_t i = 0; list && i < count; i++)
+        values[i] = narrow(json_number_value(json_array_get(list, i)));
+    return list;
+}
+
+bool gltf_doubles(gltf *g, const json_t *owner, const char *key, size_t count, double *values)
+{
+    const json_t *list = get_numbers(g, owner, key, count);
+    for (size_t i = 0; list && i < count; i++)
+        values[i] = json_number_value(json_array_get(list, i));
+    return list;
 }
 
 const json_t *gltf_extension(gltf *g, const json_t *owner, const char *name)
@@ -161,7 +170,7 @@ vlit_color gltf_color(const gltf *g, const float linear[4])
 static bool parse(gltf *g, byte_array *text)
 {
     reader *r = g->reader;
-    TRY(text_decode(r->path, text, r->error));
+    TRY(reader_decode(r, r->path, text));
     g->root = json_text_parse(r->path, text, JSON_ALLOW_NUL, r->error);
     return g->root && reader_keep(r, g->root);
 }
@@ -247,37 +256,6 @@ static bool read_version(gltf *g)
     return true;
 }
 
-static void name_extension(gltf *g, const char *name)
-{
-    /* A mesh that we baked is unlit on purpose, and is lit again on purpose. */
-    const char *generator =
-        json_string_value(json_object_get(json_object_get(g->root, "asset"), "generator"));
-    const bool baked = generator && text_starts_with(generator, "vlit ");
-    if (name && !word_is_among((word){name, strlen(name)}, EXTENSIONS) &&
-        !(baked && strcmp(name, "KHR_materials_unlit") == 0))
-        reader_leave_out(g->reader, "the extension %.60s", name);
-}
-
-/* Wherever they are, since not every writer declares those that it uses. */
-static void name_extensions(gltf *g, json_t *value, const char *key)
-{
-    const bool declared =
-        text_equal(key, "extensionsUsed") || text_equal(key, "extensionsRequired");
-    for (size_t i = 0; i < json_array_size(value); i++) {
-        if (declared)
-            name_extension(g, json_string_value(json_array_get(value, i)));
-        else
-            name_extensions(g, json_array_get(value, i), "");
-    }
-    for (void *at = json_object_iter(value); at; at = json_object_iter_next(value, at)) {
-        const char *inner = json_object_iter_key(at);
-        if (strcmp(key, "extensions") == 0)
-            name_extension(g, inner);
-        if (strcmp(inner, "extras") != 0)
-            name_extensions(g, json_object_iter_value(at), inner);
-    }
-}
-
 bool gltf_open(reader *r, gltf *g)
 {
     *g = (gltf){r};
@@ -287,7 +265,6 @@ bool gltf_open(reader *r, gltf *g)
         return path_has_extension(r->path, "glb") &&
                READER_FAIL(r, "this is not a GLB file: it does not start with \"glTF\"");
     TRY(read_version(g));
-    name_extensions(g, g->root, "");
     g->buffers = reader_allocate(r, gltf_count(g, "buffers"), sizeof *g->buffers);
     g->views = reader_allocate(r, gltf_count(g, "bufferViews"), sizeof *g->views);
     g->images = reader_allocate(r, gltf_count(g, "images"), sizeof *g->images);

@@ -15,7 +15,9 @@ typedef struct gltf {
     byte_array binary; /* a GLB's own buffer */
     /* One an item, each empty until it is first needed. */
     byte_array *buffers, *views;
-    size_t *images; /* the model's index plus 2; 1 for one that is missing */
+    size_t *images;                        /* the model's index plus 2; 1 for one that is missing */
+    json_t *vertex_users;                  /* see sharing.c */
+    uint64_t vertex_count, triangle_count; /* over the primitives that have been read */
 } gltf;
 
 bool gltf_open(reader *r, gltf *g);
@@ -29,6 +31,7 @@ float gltf_number(gltf *g, const json_t *owner, const char *key, float absent);
 size_t gltf_size(gltf *g, const json_t *owner, const char *key, size_t absent);
 /* Exactly `count`. If they are absent, `values` stays as it is and the result is false. */
 bool gltf_numbers(gltf *g, const json_t *owner, const char *key, size_t count, float *values);
+bool gltf_doubles(gltf *g, const json_t *owner, const char *key, size_t count, double *values);
 const json_t *gltf_extension(gltf *g, const json_t *owner, const char *name);
 
 /* The length of one of the file's lists, such as "nodes". */

@@ -2,59 +2,65 @@
 
 #include <cstdio>
 #include <draco/compression/decode.h>
+#include <string>
 
-static draco::Mesh *decoded(const draco_mesh *mesh)
+static void append(std::string &block, const void *data, size_t size)
 {
-    return static_cast<draco::Mesh *>(mesh->decoded);
+    block.append(static_cast<const char *>(data), size);
 }
 
-static bool fail(draco_mesh *mesh, const char *problem)
+static bool append_attribute(std::string &block, draco::PointAttribute &attribute, uint32_t count)
 {
-    (void)std::snprintf(mesh->problem, sizeof mesh->problem, "%s", problem);
-    return false;
-}
-
-bool draco_decode(const char *bytes, size_t size, draco_mesh *mesh)
-try {
-    *mesh = draco_mesh{};
-    draco::DecoderBuffer buffer;
-    buffer.Init(bytes, size);
-    auto result = draco::Decoder().DecodeMeshFromBuffer(&buffer);
-    if (!result.ok())
-        return fail(mesh, result.status().error_msg());
-    mesh->decoded = std::move(result).value().release();
-    mesh->vertex_count = decoded(mesh)->num_points();
-    mesh->triangle_count = decoded(mesh)->num_faces();
-    return true;
-} catch (const std::exception &) {
-    return fail(mesh, "it takes more memory than a file of its size should");
-}
-
-void draco_free(draco_mesh *mesh)
-{
-    delete decoded(mesh);
-}
-
-void draco_read_indices(const draco_mesh *mesh, uint32_t *indices)
-{
-    for (uint32_t i = 0; i < mesh->triangle_count; i++) {
-        for (const draco::PointIndex &corner : decoded(mesh)->face(draco::FaceIndex(i)))
-            *indices++ = corner.value();
+    const draco_attribute head = {attribute.unique_id(),
+                                  static_cast<uint8_t>(attribute.num_components())};
+    append(block, &head, sizeof head);
+    attribute.set_normalized(false);
+    for (uint32_t i = 0; i < count; i++) {
+        float values[UINT8_MAX];
+        const draco::AttributeValueIndex value = attribute.mapped_index(draco::PointIndex(i));
+        if (value.value() >= attribute.size() ||
+            !attribute.ConvertValue(value, static_cast<int8_t>(head.width), values))
+            return false;
+        append(block, values, head.width * sizeof *values);
     }
+    return true;
 }
 
-bool draco_read_attribute(const draco_mesh *mesh, uint32_t id, size_t width, float *values)
+static bool append_mesh(std::string &block, draco::Mesh &mesh)
 {
-    const int index = decoded(mesh)->GetAttributeIdByUniqueId(id);
-    draco::PointAttribute *attribute = index < 0 ? nullptr : decoded(mesh)->attribute(index);
-    if (!attribute || static_cast<size_t>(attribute->num_components()) != width)
-        return false;
-    attribute->set_normalized(false);
-    for (uint32_t i = 0; i < mesh->vertex_count; i++) {
-        const draco::AttributeValueIndex value = attribute->mapped_index(draco::PointIndex(i));
-        if (value.value() >= attribute->size() ||
-            !attribute->ConvertValue(value, static_cast<int8_t>(width), values + i * width))
+    const draco_mesh head = {"", mesh.num_points(), mesh.num_faces(),
+                             static_cast<uint32_t>(mesh.num_attributes())};
+    append(block, &head, sizeof head);
+    for (uint32_t i = 0; i < head.triangle_count; i++) {
+        for (const draco::PointIndex &corner : mesh.face(draco::FaceIndex(i))) {
+            const uint32_t index = corner.value();
+            append(block, &index, sizeof index);
+        }
+    }
+    for (int i = 0; i < mesh.num_attributes(); i++) {
+        if (!append_attribute(block, *mesh.attribute(i), head.vertex_count))
             return false;
     }
     return true;
+}
+
+bool draco_decode(const void *packed, byte_array *block)
+try {
+    static std::string bytes; /* it lasts until the guard's process ends */
+    const auto *input = static_cast<const byte_array *>(packed);
+    draco::DecoderBuffer buffer;
+    buffer.Init(input->data, input->size);
+    auto result = draco::Decoder().DecodeMeshFromBuffer(&buffer);
+    if (!result.ok()) {
+        draco_mesh head = {};
+        (void)std::snprintf(head.problem, sizeof head.problem, "it is damaged (%s)",
+                            result.status().error_msg());
+        append(bytes, &head, sizeof head);
+    } else if (!append_mesh(bytes, *result.value())) {
+        return false;
+    }
+    *block = byte_array{bytes.data(), bytes.size()};
+    return true;
+} catch (const std::exception &) {
+    return false;
 }

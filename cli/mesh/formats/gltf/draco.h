@@ -1,28 +1,26 @@
-/* Draco's decoder, whose own interface is C++. */
+/* Draco's decoder, whose own interface is C++. It runs under the guard, so its result is one block
+ * of memory: a draco_mesh, three indices a triangle, and then each attribute. */
 #ifndef VLIT_CLI_MESH_FORMATS_GLTF_DRACO_H
 #define VLIT_CLI_MESH_FORMATS_GLTF_DRACO_H
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
+#include "text/array.h"
+
+typedef struct draco_mesh {
+    char problem[200]; /* empty on success */
+    uint32_t vertex_count, triangle_count, attribute_count;
+} draco_mesh;
+
+/* It is followed by `width` floats a vertex, not normalized. */
+typedef struct draco_attribute {
+    uint32_t id, width;
+} draco_attribute;
 
 #ifdef __cplusplus
 extern "C" {
 #endif
 
-typedef struct draco_mesh {
-    size_t vertex_count, triangle_count;
-    void *decoded;
-    char problem[200];
-} draco_mesh;
-
-/* Free the mesh whatever the result. */
-bool draco_decode(const char *bytes, size_t size, draco_mesh *mesh);
-void draco_free(draco_mesh *mesh);
-
-void draco_read_indices(const draco_mesh *mesh, uint32_t *indices);
-/* `width` numbers a vertex, not normalized. False if it has no such attribute. */
-bool draco_read_attribute(const draco_mesh *mesh, uint32_t id, size_t width, float *values);
+/* A guard_decoder, whose input is a byte_array. */
+bool draco_decode(const void *packed, byte_array *block);
 
 #ifdef __cplusplus
 }

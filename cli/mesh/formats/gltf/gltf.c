@@ -2,8 +2,10 @@
 #include "mesh/formats/gltf/gltf.h"
 
 #include "mesh/formats/gltf/accessors.h"
+#include "mesh/formats/gltf/extensions.h"
 #include "mesh/formats/gltf/nodes.h"
 #include "mesh/formats/gltf/primitives.h"
+#include "mesh/formats/gltf/sharing.h"
 #include "mesh/matrix.h"
 #include "mesh/read/parts.h"
 #include "text/text.h"
@@ -12,19 +14,18 @@
 #include <string.h>
 
 static const float RIGHT_ANGLE = 1.57079633F;
-static const float IDENTITY[16] = {[0] = 1, [5] = 1, [10] = 1, [15] = 1};
 
 typedef struct walk {
     gltf *g;
     gltf_node *nodes;
-    mesh_instance *
-        *shared; /* for each mesh, its primitives as the nodes that do not bend it have them */
+    /* For each mesh, its primitives as they are without a skin or weights of a node. */
+    mesh_instance **shared;
     size_t visits_left; /* a node may have several parents */
 } walk;
 
 /* ---- Meshes ---- */
 
-static bool read_joints(const walk *w, const json_t *json, const float world[16], skin *joints)
+static bool read_joints(const walk *w, const json_t *json, wide_matrix world, skin *joints)
 {
     gltf *g = w->g;
     const json_t *list = gltf_array(g, json, "joints");
@@ -40,11 +41,12 @@ static bool read_joints(const walk *w, const json_t *json, const float world[16]
     for (size_t i = 0; i < count; i++) {
         const size_t node = gltf_index(g, "nodes", json_array_get(list, i));
         TRY(node != READER_NONE || READER_FAIL(g->reader, "a skin has a joint that is null"));
-        TRY(gltf_node_world(g, w->nodes, node, joints->matrices[i]));
+        TRY(gltf_node_world(g, w->nodes, node, &joints->matrices[i]));
         if (reference)
-            matrix_multiply(inverses.numbers + 16 * i, joints->matrices[i], joints->matrices[i]);
+            joints->matrices[i] =
+                matrix_product(matrix_widen(inverses.numbers + 16 * i), joints->matrices[i]);
     }
-    memcpy(joints->matrices[count], world, sizeof *joints->matrices);
+    joints->matrices[count] = world;
     reader_free(inverses.numbers);
     return true;
 }
@@ -98,7 +100,7 @@ static bool read_copies(gltf *g, const json_t *node, copies *read)
     return true;
 }
 
-static void place_copy(const copies *all, size_t index, const float node_world[16], float world[16])
+static wide_matrix place_copy(const copies *all, size_t index, wide_matrix node_world)
 {
     placement place = PLACEMENT_IDENTITY;
     if (all->scales.numbers)
@@ -107,12 +109,11 @@ static void place_copy(const copies *all, size_t index, const float node_world[1
         memcpy(place.rotation, all->rotations.numbers + 4 * index, sizeof place.rotation);
     if (all->translations.numbers)
         memcpy(place.translation, all->translations.numbers + 3 * index, sizeof place.translation);
-    placement_to_matrix(&place, world);
-    matrix_multiply(world, node_world, world);
+    return matrix_product(placement_to_matrix(&place), node_world);
 }
 
 static bool add_copies(gltf *g, const json_t *node, const json_t *mesh,
-                       const mesh_instance *primitives, const float world[16])
+                       const mesh_instance *primitives, wide_matrix world)
 {
     const char *name = gltf_string(g, node, "name", "");
     name = *name ? name : gltf_string(g, mesh, "name", "");
@@ -122,15 +123,18 @@ static bool add_copies(gltf *g, const json_t *node, const json_t *mesh,
     for (size_t copy = 0; count > 0 && copy < all.count; copy++) {
         for (size_t i = 0; i < count; i++) {
             mesh_instance instance = primitives[i];
-            place_copy(&all, copy, world, instance.world);
+            instance.world = place_copy(&all, copy, world);
             TRY(instance.geometry == READER_NONE || parts_add_instance(g->reader, &instance, name));
         }
     }
+    reader_free(all.scales.numbers);
+    reader_free(all.rotations.numbers);
+    reader_free(all.translations.numbers);
     return true;
 }
 
 static bool add_mesh(const walk *w, const gltf_node *node, const json_t *reference,
-                     const float world[16])
+                     wide_matrix world)
 {
     gltf *g = w->g;
     const size_t index = gltf_index(g, "meshes", reference);
@@ -148,7 +152,7 @@ static bool add_mesh(const walk *w, const gltf_node *node, const json_t *referen
     mesh_instance **primitives = joints || node->weights ? &own : &w->shared[index];
     TRY(*primitives || (*primitives = read_mesh(g, mesh, pose)));
     /* Joints place a skinned mesh in the world, and its own node has no say. */
-    TRY(add_copies(g, node->json, mesh, *primitives, joints ? IDENTITY : world));
+    TRY(add_copies(g, node->json, mesh, *primitives, joints ? MATRIX_IDENTITY : world));
     reader_free(own);
     reader_free(pose.joints.matrices);
     return true;
@@ -156,8 +160,10 @@ static bool add_mesh(const walk *w, const gltf_node *node, const json_t *referen
 
 /* ---- Lights ---- */
 
-static bool describe_light(gltf *g, const json_t *json, const float world[16], mesh_light *light)
+static bool describe_light(gltf *g, const json_t *json, wide_matrix placed, mesh_light *light)
 {
+    float world[16];
+    matrix_narrow(placed, world);
     const char *type = gltf_string(g, json, "type", "");
     const float length = hypotf(hypotf(world[8], world[9]), world[10]);
     float color[4] = {1, 1, 1, 1};
@@ -166,7 +172,7 @@ static bool describe_light(gltf *g, const json_t *json, const float world[16], m
     const float outer = gltf_number(g, spot, "outerConeAngle", RIGHT_ANGLE / 2);
     *light = (mesh_light){.color = gltf_color(g, color),
                           .intensity = fmaxf(gltf_number(g, json, "intensity", 1), 0),
-                          .position = {world[12], world[13], world[14]},
+                          .position = matrix_offset(placed),
                           .direction = {0, 0, -1},
                           .range = fmaxf(gltf_number(g, json, "range", 0), 0),
                           .outer_cone = fminf(fmaxf(outer, 0), RIGHT_ANGLE)};
@@ -183,7 +189,7 @@ static bool describe_light(gltf *g, const json_t *json, const float world[16], m
     return false;
 }
 
-static bool add_light(gltf *g, const json_t *node, const float world[16])
+static bool add_light(gltf *g, const json_t *node, wide_matrix world)
 {
     reader *r = g->reader;
     mesh_model *model = r->model;
@@ -199,7 +205,9 @@ static bool add_light(gltf *g, const json_t *node, const float world[16])
         return true;
     text_copy(light.name, sizeof light.name,
               gltf_string(g, node, "name", gltf_string(g, json, "name", "")));
-    if (!matrix_is_finite(world) || !isfinite(light.color.r + light.color.g + light.color.b))
+    float narrow[16];
+    matrix_narrow(world, narrow);
+    if (!matrix_is_finite(narrow) || !isfinite(light.color.r + light.color.g + light.color.b))
         return READER_FAIL(r, "the light \"%s\" has a place or a colour that is not finite",
                            light.name);
     if (model->light_count == MESH_MAX_LIGHTS)
@@ -213,7 +221,7 @@ static bool add_light(gltf *g, const json_t *node, const float world[16])
 
 /* ---- The scene ---- */
 
-static bool add_node(walk *w, size_t index, const float parent[16], int depth)
+static bool add_node(walk *w, size_t index, wide_matrix parent, int depth)
 {
     gltf *g = w->g;
     reader *r = g->reader;
@@ -227,8 +235,7 @@ static bool add_node(walk *w, size_t index, const float parent[16], int depth)
         return READER_FAIL(r, "its nodes repeat past the limit of %d parts", MESH_MAX_PARTS);
     if (!gltf_flag(g, gltf_extension(g, node->json, "KHR_node_visibility"), "visible", true))
         return true;
-    float world[16];
-    matrix_multiply(node->local, parent, world);
+    const wide_matrix world = matrix_product(node->local, parent);
     TRY(add_mesh(w, node, json_object_get(node->json, "mesh"), world) &&
         add_light(g, node->json, world));
     const json_t *meshes = g->version1 ? gltf_array(g, node->json, "meshes") : NULL;
@@ -245,7 +252,7 @@ static bool add_node(walk *w, size_t index, const float parent[16], int depth)
 bool gltf_read(reader *r)
 {
     gltf g;
-    TRY(gltf_open(r, &g));
+    TRY(gltf_open(r, &g) && gltf_check_extensions(&g) && sharing_find(&g));
     const size_t node_count = gltf_count(&g, "nodes");
     walk w = {&g, gltf_read_nodes(&g),
               reader_allocate(r, gltf_count(&g, "meshes"), sizeof(mesh_instance *)),
@@ -255,9 +262,9 @@ bool gltf_read(reader *r)
     const json_t *roots = gltf_array(&g, scene, "nodes");
     TRY(w.nodes && w.shared && !r->failed);
     for (size_t i = 0; i < json_array_size(roots); i++)
-        TRY(add_node(&w, gltf_index(&g, "nodes", json_array_get(roots, i)), IDENTITY, 0));
+        TRY(add_node(&w, gltf_index(&g, "nodes", json_array_get(roots, i)), MATRIX_IDENTITY, 0));
     /* A file with no scene is a library of things, which are all shown. */
     for (size_t i = 0; !scene && i < node_count; i++)
-        TRY(w.nodes[i].parent != READER_NONE || add_node(&w, i, IDENTITY, 0));
+        TRY(w.nodes[i].parent != READER_NONE || add_node(&w, i, MATRIX_IDENTITY, 0));
     return true;
 }

@@ -1,5 +1,6 @@
 #include "mesh/formats/gltf/materials.h"
 
+#include "mesh/color.h"
 #include "mesh/formats/gltf/buffers.h"
 #include "mesh/read/parts.h"
 
@@ -26,16 +27,29 @@ static mesh_filter read_filter(gltf *g, const json_t *sampler, const char *key, 
     return known ? (mesh_filter)filter : MESH_FILTER_UNSET;
 }
 
+/* The texture's own "source" comes first, since it is the one that every viewer can show. */
+static size_t read_source(gltf *g, const json_t *texture)
+{
+    const json_t *const owners[] = {texture, gltf_extension(g, texture, "EXT_texture_webp"),
+                                    gltf_extension(g, texture, "MSFT_texture_dds"),
+                                    gltf_extension(g, texture, "KHR_texture_basisu")};
+    bool named = false;
+    for (size_t i = 0; i < COUNT_OF(owners); i++) {
+        const size_t source = gltf_index_at(g, owners[i], "source", "images");
+        named |= source != READER_NONE;
+        if (source != READER_NONE && gltf_image(g, source) != READER_NONE)
+            return gltf_image(g, source);
+    }
+    if (!named)
+        reader_leave_out(g->reader, "a texture that has no \"source\"");
+    return READER_NONE;
+}
+
 static void read_texture(gltf *g, const json_t *texture, mesh_surface *surface)
 {
-    const size_t source = gltf_index_at(g, texture, "source", "images");
-    if (source == READER_NONE) {
-        reader_leave_out(g->reader, "a texture that has no \"source\"");
-        return;
-    }
     const json_t *sampler = gltf_follow(g, texture, "sampler", "samplers");
     mesh_texture *to = &surface->texture;
-    *to = parts_texture(gltf_image(g, source));
+    *to = parts_texture(read_source(g, texture));
     to->wrap_u = read_wrap(g, sampler, "wrapS");
     to->wrap_v = read_wrap(g, sampler, "wrapT");
     to->magnify = read_filter(g, sampler, "magFilter", false);
@@ -110,14 +124,13 @@ static void read_alpha(gltf *g, const json_t *json, mesh_surface *surface)
     surface->alpha_cutoff = fmaxf(gltf_number(g, json, "alphaCutoff", 0.5F), 0);
 }
 
-static size_t read_version2(gltf *g, const json_t *json, mesh_instance *instance)
+static void read_version2(gltf *g, const json_t *json, mesh_instance *instance, gltf_paint *paint)
 {
     vlit_material *material = &instance->material;
     const json_t *glossy = gltf_extension(g, json, "KHR_materials_pbrSpecularGlossiness");
     const json_t *model = glossy ? glossy : gltf_object(g, json, "pbrMetallicRoughness");
-    float base[4] = {1, 1, 1, 1};
-    gltf_numbers(g, model, glossy ? "diffuseFactor" : "baseColorFactor", 4, base);
-    material->diffuse = gltf_color(g, base);
+    gltf_numbers(g, model, glossy ? "diffuseFactor" : "baseColorFactor", 4, paint->tint);
+    material->diffuse = gltf_color(g, paint->tint);
     material->emissive = read_emissive(g, json);
     if (glossy) {
         float specular[4] = {1, 1, 1, 1};
@@ -133,7 +146,7 @@ static size_t read_version2(gltf *g, const json_t *json, mesh_instance *instance
     read_alpha(g, json, &instance->surface);
     instance->surface.double_sided = gltf_flag(g, json, "doubleSided", false);
     const json_t *info = gltf_object(g, model, glossy ? "diffuseTexture" : "baseColorTexture");
-    return read_texture_info(g, info, &instance->surface);
+    paint->texcoord_set = read_texture_info(g, info, &instance->surface);
 }
 
 /* ---- Version 1, where a value is a colour or the name of a texture ---- */
@@ -155,6 +168,9 @@ static void read_version1(gltf *g, const json_t *json, mesh_instance *instance)
     const json_t *common = gltf_extension(g, json, "KHR_materials_common");
     const json_t *values = gltf_object(g, common ? common : json, "values");
     material->diffuse = read_value(g, values, "diffuse");
+    /* Its shader may take the colour from anywhere, so this does not mean black. */
+    if (!json_object_get(values, "diffuse") && !json_object_get(values, "emission"))
+        material->diffuse = COLOR_PLAIN;
     material->specular = read_value(g, values, "specular");
     material->emissive = read_value(g, values, "emission");
     const json_t *power = json_object_get(values, "shininess");
@@ -171,16 +187,16 @@ static void read_version1(gltf *g, const json_t *json, mesh_instance *instance)
     instance->surface.double_sided = gltf_flag(g, common, "doubleSided", false);
 }
 
-size_t gltf_read_material(gltf *g, const json_t *primitive, mesh_instance *instance)
+gltf_paint gltf_read_material(gltf *g, const json_t *primitive, mesh_instance *instance)
 {
     const json_t *json = gltf_follow(g, primitive, "material", "materials");
-    size_t set = 0;
+    gltf_paint paint = {.tint = {1, 1, 1, 1}};
     instance->has_material = json != NULL;
     if (json && g->version1)
         read_version1(g, json, instance);
     else if (json)
-        set = read_version2(g, json, instance);
+        read_version2(g, json, instance, &paint);
     /* glTF has no ambient colour; Direct3D programs copy the diffuse one. */
     instance->material.ambient = instance->material.diffuse;
-    return set;
+    return paint;
 }

@@ -20,13 +20,15 @@ static void read_node(gltf *g, gltf_node *nodes, size_t index)
     gltf_node *node = &nodes[index];
     node->json = gltf_item(g, "nodes", index);
     node->place = PLACEMENT_IDENTITY;
-    if (gltf_numbers(g, node->json, "matrix", 16, node->local)) {
-        node->place = placement_from_matrix(node->local);
+    if (gltf_doubles(g, node->json, "matrix", 16, node->local.m)) {
+        float local[16];
+        matrix_narrow(node->local, local);
+        node->place = placement_from_matrix(local);
     } else {
         gltf_numbers(g, node->json, "scale", 3, node->place.scale);
         gltf_numbers(g, node->json, "rotation", 4, node->place.rotation);
-        gltf_numbers(g, node->json, "translation", 3, node->place.translation);
-        placement_to_matrix(&node->place, node->local);
+        node->local = placement_to_matrix(&node->place);
+        gltf_doubles(g, node->json, "translation", 3, node->local.m + 12);
     }
     node->weights = gltf_read_weights(g, node->json, &node->weight_count);
     const json_t *children = gltf_array(g, node->json, "children");
@@ -91,12 +93,17 @@ static bool apply_channel(gltf *g, const json_t *samplers, const json_t *channel
     TRY(read_keys(g, sampler, !value ? 0 : value == node->place.rotation ? 4 : 3, &keys));
     if (value) {
         animation_sample(&keys, r->options->time, value);
-        placement_to_matrix(&node->place, node->local);
+        const wide_point offset = matrix_offset(node->local);
+        node->local = placement_to_matrix(&node->place);
+        if (value != node->place.translation)
+            memcpy(node->local.m + 12, offset.xyz, sizeof offset.xyz);
     } else {
         TRY(node->weights = reader_allocate(r, keys.width, sizeof *node->weights));
         node->weight_count = keys.width;
         animation_sample(&keys, r->options->time, node->weights);
     }
+    reader_free((void *)keys.times);
+    reader_free((void *)keys.values);
     return true;
 }
 
@@ -134,15 +141,15 @@ gltf_node *gltf_read_nodes(gltf *g)
     return nodes && animate(g, nodes) && !g->reader->failed ? nodes : NULL;
 }
 
-bool gltf_node_world(gltf *g, const gltf_node *nodes, size_t index, float world[16])
+bool gltf_node_world(gltf *g, const gltf_node *nodes, size_t index, wide_matrix *world)
 {
-    memcpy(world, nodes[index].local, sizeof nodes->local);
+    *world = nodes[index].local;
     for (size_t depth = 0; (index = nodes[index].parent) != READER_NONE; depth++) {
         if (depth == MESH_MAX_NODE_DEPTH)
             return READER_FAIL(g->reader,
                                "nodes are recursive, or nested deeper than the limit of %d",
                                MESH_MAX_NODE_DEPTH);
-        matrix_multiply(world, nodes[index].local, world);
+        *world = matrix_product(*world, nodes[index].local);
     }
     return true;
 }

@@ -9,15 +9,15 @@ typedef struct gltf_node {
     const json_t *json;
     size_t parent; /* or READER_NONE */
     placement place;
-    float local[16];
-    float *weights; /* of morph targets; null for the mesh's own */
+    wide_matrix local; /* its translation has digits that `place` lacks */
+    float *weights;    /* of morph targets; null for the mesh's own */
     size_t weight_count;
     bool open; /* for a walk through the scene: it is among the ancestors */
 } gltf_node;
 
 /* One for each of the file's, in scratch memory; or null. */
 gltf_node *gltf_read_nodes(gltf *g);
-bool gltf_node_world(gltf *g, const gltf_node *nodes, size_t index, float world[16]);
+bool gltf_node_world(gltf *g, const gltf_node *nodes, size_t index, wide_matrix *world);
 /* The "weights" of a node or a mesh, or null. */
 float *gltf_read_weights(gltf *g, const json_t *owner, size_t *count);
 

@@ -2,8 +2,9 @@
 
 #include "mesh/formats/gltf/accessors.h"
 #include "mesh/formats/gltf/buffers.h"
-#include "mesh/formats/gltf/draco.h"
 #include "mesh/formats/gltf/materials.h"
+#include "mesh/formats/gltf/sharing.h"
+#include "mesh/formats/gltf/unpacked.h"
 #include "mesh/normals.h"
 #include "mesh/read/parts.h"
 
@@ -26,8 +27,11 @@ typedef struct primitive {
     const json_t *json, *attributes;
     const gltf_pose *pose;
     const json_t *draco_ids; /* of the attributes that are in `draco`; null if it is not used */
-    draco_mesh draco;
-    size_t vertex_count; /* READER_NONE until the positions are read */
+    draco_mesh *draco;
+    gltf_paint paint;
+    size_t listed;      /* the vertices that its attributes have */
+    accessor_rows used; /* those of them that are read */
+    accessor indices;   /* into those that are read; it has no values if the file lists none */
     bool morphed;
     mesh_geometry *geometry;
 } primitive;
@@ -43,27 +47,25 @@ static bool has_set(const primitive *p, const char *stem, size_t set, char name[
     return json_object_get(p->attributes, name);
 }
 
-static bool check_count(const primitive *p, const char *name, const accessor *values)
+static bool check_count(const primitive *p, const char *owner, const char *name, size_t count)
 {
-    return p->vertex_count == READER_NONE || values->count == p->vertex_count ||
-           READER_FAIL(p->g->reader, "a mesh has %zu of %s for %zu of POSITION", values->count,
-                       name, p->vertex_count);
+    return count == p->listed || READER_FAIL(p->g->reader, "a %s has %zu of %s for %zu of POSITION",
+                                             owner, count, name, p->listed);
 }
 
 static bool read_stored(primitive *p, const char *name, size_t width, accessor_use use,
                         accessor *values)
 {
-    const json_t *reference = json_object_get(p->attributes, name);
+    TRY(accessor_open(p->g, json_object_get(p->attributes, name), name, width, use, values));
     const size_t id = gltf_size(p->g, p->draco_ids, name, READER_NONE);
     if (id == READER_NONE)
-        return accessor_read(p->g, reference, name, width, use, values);
-    TRY(accessor_open(p->g, reference, name, width, use, values));
-    /* Encoders join or split vertices, and not all of them count again. */
-    values->count = p->draco.vertex_count;
-    values->numbers = reader_allocate(p->g->reader, values->count, values->width * sizeof(float));
-    TRY(values->numbers);
-    if (!draco_read_attribute(&p->draco, (uint32_t)id, values->width, values->numbers))
-        return READER_FAIL(p->g->reader, "a mesh's Draco data lacks its %s", name);
+        return check_count(p, "mesh", name, values->count) && accessor_load(p->g, &p->used, values);
+    const float *numbers = unpacked_attribute(p->draco, id, values->width);
+    TRY(numbers || READER_FAIL(p->g->reader, "a mesh's Draco data lacks its %s", name));
+    values->count = p->listed;
+    TRY(values->numbers =
+            reader_allocate(p->g->reader, values->count, values->width * sizeof(float)));
+    memcpy(values->numbers, numbers, values->count * values->width * sizeof(float));
     accessor_normalize(values);
     return true;
 }
@@ -78,10 +80,9 @@ static bool add_targets(primitive *p, const char *name, accessor *values)
             continue;
         accessor offsets;
         const size_t width = values->width < 3 ? values->width : 0;
-        TRY(accessor_read(p->g, reference, name, width, values->use, &offsets));
-        if (offsets.count != values->count)
-            return READER_FAIL(p->g->reader, "a morph target has %zu of %s for the mesh's %zu",
-                               offsets.count, name, values->count);
+        TRY(accessor_open(p->g, reference, name, width, values->use, &offsets) &&
+            check_count(p, "morph target", name, offsets.count) &&
+            accessor_load(p->g, &p->used, &offsets));
         for (size_t k = 0; k < values->count; k++) {
             for (size_t c = 0; c < values->width && c < offsets.width; c++)
                 values->numbers[k * values->width + c] +=
@@ -96,8 +97,7 @@ static bool add_targets(primitive *p, const char *name, accessor *values)
 static bool read_attribute(primitive *p, const char *name, size_t width, accessor_use use,
                            accessor *values)
 {
-    return read_stored(p, name, width, use, values) && check_count(p, name, values) &&
-           add_targets(p, name, values);
+    return read_stored(p, name, width, use, values) && add_targets(p, name, values);
 }
 
 static bool read_normals(primitive *p)
@@ -121,14 +121,16 @@ static bool read_texcoords(primitive *p, const char *name)
     return true;
 }
 
-static bool read_colors(primitive *p, const char *name, vlit_color *colors)
+static bool read_colors(primitive *p, const char *name, size_t set)
 {
     accessor values;
     TRY(read_attribute(p, name, 0, ACCESSOR_FRACTIONS, &values));
     for (size_t i = 0; i < values.count; i++) {
         float linear[4] = {[3] = 1};
         memcpy(linear, values.numbers + i * values.width, values.width * sizeof *linear);
-        colors[i] = gltf_color(p->g, linear);
+        for (size_t k = 0; set == 0 && k < 4; k++)
+            linear[k] *= p->paint.tint[k];
+        p->geometry->colors[set][i] = gltf_color(p->g, linear);
     }
     reader_free(values.numbers);
     return true;
@@ -147,8 +149,9 @@ static bool has_texcoords(const primitive *p, size_t set, char name[NAME_BYTES])
 }
 
 /* Leaves no geometry if there are no positions. */
-static bool read_vertices(primitive *p, size_t texcoord_set)
+static bool read_vertices(primitive *p)
 {
+    const size_t texcoord_set = p->paint.texcoord_set;
     char name[NAME_BYTES];
     unsigned attributes = json_object_get(p->attributes, "NORMAL") ? GEOMETRY_NORMALS : 0U;
     attributes |= has_texcoords(p, texcoord_set, name) ? GEOMETRY_TEXCOORDS : 0U;
@@ -159,7 +162,6 @@ static bool read_vertices(primitive *p, size_t texcoord_set)
 
     accessor positions;
     TRY(read_attribute(p, "POSITION", 3, ACCESSOR_NUMBERS, &positions));
-    p->vertex_count = positions.count;
     if (positions.count == 0)
         return true;
     mesh_geometry *geometry = parts_add_geometry(p->g->reader, positions.count, 0, attributes);
@@ -169,33 +171,35 @@ static bool read_vertices(primitive *p, size_t texcoord_set)
     TRY(!geometry->normals || read_normals(p));
     TRY(!has_texcoords(p, texcoord_set, name) || read_texcoords(p, name));
     for (size_t i = 0; i < GEOMETRY_COLORS; i++)
-        TRY(!has_set(p, "COLOR", i, name) || read_colors(p, name, geometry->colors[i]));
+        TRY(!has_set(p, "COLOR", i, name) || read_colors(p, name, i));
     return true;
 }
 
 /* ---- Triangles ---- */
 
-/* With no list of them, `indices` is null. */
-static bool read_indices(primitive *p, accessor *values)
+/* Comes before the vertices, since it decides which of them are read. */
+static bool read_indices(primitive *p)
 {
     reader *r = p->g->reader;
     const json_t *reference = json_object_get(p->json, "indices");
-    *values = (accessor){.count = p->vertex_count};
-    if (p->draco_ids) {
-        values->count = 3 * p->draco.triangle_count;
+    accessor *values = &p->indices;
+    *values = (accessor){.count = p->listed};
+    if (p->draco) {
+        values->count = 3 * (size_t)p->draco->triangle_count;
         TRY(values->indices = reader_allocate(r, values->count, sizeof *values->indices));
-        draco_read_indices(&p->draco, values->indices);
+        memcpy(values->indices, unpacked_indices(p->draco), values->count * sizeof(uint32_t));
     } else if (reference) {
         TRY(accessor_read(p->g, reference, "\"indices\"", 1, ACCESSOR_INDICES, values));
     }
     for (size_t i = 0; values->indices && i < values->count; i++) {
-        if (values->indices[i] >= p->vertex_count)
+        if (values->indices[i] >= p->listed)
             return READER_FAIL(r,
                                "a face has the vertex index %zu, which is out of range; the mesh "
                                "has %zu vertices",
-                               (size_t)values->indices[i], p->vertex_count);
+                               (size_t)values->indices[i], p->listed);
     }
-    return true;
+    return p->draco || !reference || !sharing_applies(p->g, p->json) ||
+           sharing_select(r, values, &p->used);
 }
 
 /* Where in the list a triangle's corner is. */
@@ -213,9 +217,8 @@ static bool read_triangles(primitive *p)
     reader *r = p->g->reader;
     const size_t mode =
         p->draco_ids ? MODE_TRIANGLES : gltf_size(p->g, p->json, "mode", MODE_TRIANGLES);
-    accessor list;
+    const accessor list = p->indices;
     TRY(mode <= MODE_FAN || READER_FAIL(r, "%zu is not a mode that glTF has", mode));
-    TRY(read_indices(p, &list));
     if (list.count % (mode == MODE_TRIANGLES ? 3 : mode == MODE_LINES ? 2 : 1) != 0)
         return READER_FAIL(r, "a mesh ends in the middle of a triangle or a line");
     const size_t count = mode < MODE_TRIANGLES || list.count < 3 ? 0
@@ -229,7 +232,6 @@ static bool read_triangles(primitive *p)
         const size_t place = corner_place(mode, i / 3, i % 3);
         geometry->indices[i] = list.indices ? list.indices[place] : (uint32_t)place;
     }
-    reader_free(list.indices);
     return true;
 }
 
@@ -244,7 +246,7 @@ static bool read_influences(primitive *p, size_t set, size_t width, skin_influen
     TRY(read_attribute(p, name, JOINTS_A_SET, ACCESSOR_NUMBERS, &joints));
     has_set(p, "WEIGHTS", set, name);
     TRY(read_attribute(p, name, JOINTS_A_SET, ACCESSOR_FRACTIONS, &weights));
-    for (size_t i = 0; i < JOINTS_A_SET * p->vertex_count; i++) {
+    for (size_t i = 0; i < JOINTS_A_SET * joints.count; i++) {
         const float joint = joints.numbers[i];
         if (weights.numbers[i] == 0)
             continue;
@@ -269,8 +271,7 @@ static bool apply_skin(primitive *p)
         sets++;
     skin joints = p->pose->joints;
     joints.width = JOINTS_A_SET * sets;
-    skin_influence *influences =
-        reader_allocate(r, p->vertex_count, joints.width * sizeof *influences);
+    skin_influence *influences = skin_allocate(r, p->geometry->vertex_count, joints.width);
     TRY(joints.influences = influences);
     for (size_t set = 0; set < sets; set++)
         TRY(read_influences(p, set, joints.width, influences));
@@ -293,38 +294,54 @@ static bool open_draco(primitive *p)
     p->draco_ids = gltf_object(g, draco, "attributes");
     TRY(p->draco_ids || READER_FAIL(g->reader, "a mesh's Draco data has no \"attributes\""));
     TRY(gltf_view(g, draco, &packed));
-    reader_expect_compression(g->reader);
-    return draco_decode(packed.data, packed.size, &p->draco) ||
-           READER_FAIL(g->reader, "KHR_draco_mesh_compression cannot be unpacked: %s",
-                       p->draco.problem);
+    return unpacked_create(g->reader, packed, &p->draco);
+}
+
+static bool count_vertices(primitive *p)
+{
+    accessor positions;
+    TRY(accessor_open(p->g, json_object_get(p->attributes, "POSITION"), "POSITION", 3,
+                      ACCESSOR_NUMBERS, &positions));
+    /* Draco's encoders join or split vertices, and not all of them count again. */
+    p->listed = p->draco ? p->draco->vertex_count : positions.count;
+    return true;
+}
+
+/* A mesh's primitives are all read before the first is placed, and may repeat one accessor. */
+static bool within_limits(const primitive *p)
+{
+    gltf *g = p->g;
+    g->vertex_count += p->geometry->vertex_count;
+    g->triangle_count += p->geometry->triangle_count;
+    return parts_within_limits(g->reader, g->reader->model->geometry_count, g->vertex_count,
+                               g->triangle_count);
 }
 
 static bool read_geometry(primitive *p, mesh_instance *instance)
 {
     reader *r = p->g->reader;
-    const size_t texcoord_set = gltf_read_material(p->g, p->json, instance);
-    TRY(open_draco(p) && read_vertices(p, texcoord_set));
+    p->paint = gltf_read_material(p->g, p->json, instance);
+    TRY(open_draco(p) && count_vertices(p));
+    TRY(p->listed == 0 || (read_indices(p) && read_vertices(p)));
     if (!p->geometry)
         return true;
     instance->geometry = r->model->geometry_count - 1;
-    const vlit_color base = instance->material.diffuse;
-    if (p->geometry->colors[0] && instance->has_material &&
-        base.r * base.g * base.b * base.a < 0.99F)
-        reader_leave_out(r, "the base colour of a mesh that has vertex colours, which replace it");
-    return read_triangles(p) && (!p->pose->joints.matrices || apply_skin(p)) &&
+    return read_triangles(p) && within_limits(p) && (!p->pose->joints.matrices || apply_skin(p)) &&
            parts_mend_listed(r, p->geometry);
 }
 
 bool gltf_read_primitive(gltf *g, const json_t *json, const gltf_pose *pose,
                          mesh_instance *instance)
 {
-    primitive p = {g, json, gltf_object(g, json, "attributes"), pose, .vertex_count = READER_NONE};
+    primitive p = {g, json, gltf_object(g, json, "attributes"), pose};
     *instance = (mesh_instance){READER_NONE};
     if (!json_object_get(p.attributes, "POSITION")) {
         reader_leave_out(g->reader, "a primitive that has no POSITION");
         return !g->reader->failed;
     }
     const bool done = read_geometry(&p, instance);
-    draco_free(&p.draco);
+    free(p.draco);
+    reader_free(p.indices.indices);
+    reader_free(p.used.items);
     return done && !g->reader->failed;
 }

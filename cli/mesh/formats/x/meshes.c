@@ -1,5 +1,7 @@
 #include "mesh/formats/x/meshes.h"
 
+#include "mesh/formats/x/vertex_data.h"
+
 #include <inttypes.h>
 #include <string.h>
 
@@ -21,14 +23,15 @@ bool x_read_material(x_tokens *in, x_material *material)
 {
     float v[11];
     TRY(x_floats(in, "numbers of a material", COUNT_OF(v), v));
-    const vlit_color diffuse = {v[0], v[1], v[2], v[3]};
+    /* Programs that never switched blending on left the alpha at 0, and meant opaque. */
+    const vlit_color diffuse = {v[0], v[1], v[2], v[3] == 0 ? 1 : v[3]};
     *material = (x_material){.colors = {.diffuse = diffuse,
                                         .power = v[4],
                                         .specular = {v[5], v[6], v[7], 1},
                                         .emissive = {v[8], v[9], v[10], 1}}};
     for (x_object child; x_next_object(in, &child);) {
         if (word_is(child.type, "TextureFilename") && !material->texture) {
-            const char *name = x_string(in, "names of textures");
+            const char *name = x_file_name(in, "names of textures");
             TRY(name && x_close(in));
             material->texture = *name ? name : NULL;
         } else {
@@ -90,36 +93,6 @@ static bool read_texcoords(x_tokens *in, x_mesh *mesh)
     return true;
 }
 
-/* White, as D3DX has the vertices that a file gives no colour; or null. */
-static vlit_color *add_colors(reader *r, x_mesh *mesh, size_t set)
-{
-    vlit_color *colors = reader_allocate(r, mesh->vertex_count, sizeof *colors);
-    for (size_t i = 0; colors && i < mesh->vertex_count; i++)
-        colors[i] = (vlit_color){1, 1, 1, 1};
-    if (set < GEOMETRY_COLORS)
-        mesh->colors[set] = colors;
-    else
-        reader_leave_out(r, "the vertex colours after the first %d", GEOMETRY_COLORS);
-    return colors;
-}
-
-static bool read_colors(x_tokens *in, x_mesh *mesh)
-{
-    const char *what = "vertex colours";
-    size_t set = 0;
-    while (set < GEOMETRY_COLORS && mesh->colors[set])
-        set++;
-    uint32_t count = 0;
-    TRY(x_count(in, what, &count));
-    vlit_color *colors = count > 0 ? add_colors(in->reader, mesh, set) : NULL;
-    for (uint32_t i = 0, vertex = 0; colors && i < count; i++) {
-        float v[4];
-        TRY(x_index(in, what, mesh->vertex_count, &vertex) && x_floats(in, what, 4, v));
-        colors[vertex] = (vlit_color){v[0], v[1], v[2], v[3]};
-    }
-    return !in->reader->failed;
-}
-
 /* A short list of faces' materials goes on with its last. */
 static bool read_material_list(x_tokens *in, x_mesh *mesh)
 {
@@ -161,82 +134,8 @@ static bool read_bone(x_tokens *in, x_mesh *mesh)
     TRY(bone.weights = reader_allocate(in->reader, bone.count, sizeof *bone.weights));
     for (size_t i = 0; i < bone.count; i++)
         TRY(x_index(in, what, mesh->vertex_count, &bone.vertices[i]));
-    return x_floats(in, what, bone.count, bone.weights) && x_floats(in, what, 16, bone.offset) &&
+    return x_floats(in, what, bone.count, bone.weights) && x_doubles(in, what, 16, bone.offset.m) &&
            READER_APPEND(in->reader, mesh->bones, bone);
-}
-
-/* ---- DeclData: further attributes, as a vertex declaration and the words of the vertices ---- */
-
-typedef struct declared {
-    uint32_t type, method, usage, usage_index;
-} declared;
-
-enum {
-    TYPE_FLOAT2 = 1,
-    TYPE_FLOAT3,
-    TYPE_FLOAT4,
-    TYPE_COLOR,
-    USAGE_NORMAL = 3,
-    USAGE_TEXCOORD = 5,
-    USAGE_TANGENT,
-    USAGE_BINORMAL,
-    USAGE_COLOR = 10
-};
-
-/* For each D3DDECLTYPE. */
-static const uint8_t WORDS[] = {1, 2, 3, 4, 1, 1, 1, 2, 1, 1, 2, 1, 2, 1, 1, 1, 2};
-
-static bool take_declared(reader *r, x_mesh *mesh, declared element, const uint32_t *data,
-                          size_t stride)
-{
-    const size_t size = WORDS[element.type] * sizeof *data;
-    const bool first = element.usage_index == 0;
-    void *to = NULL;
-    if (element.usage == USAGE_NORMAL && element.type == TYPE_FLOAT3 && first && !mesh->normals)
-        to = mesh->normals = reader_allocate(r, mesh->vertex_count, size);
-    else if (element.usage == USAGE_TEXCOORD && element.type == TYPE_FLOAT2 && first &&
-             !mesh->texcoords)
-        to = mesh->texcoords = reader_allocate(r, mesh->vertex_count, size);
-    else if (element.usage == USAGE_COLOR && element.type >= TYPE_FLOAT3 &&
-             element.type <= TYPE_COLOR)
-        to = add_colors(r, mesh, element.usage_index);
-    else if (element.usage < USAGE_TEXCOORD || element.usage > USAGE_BINORMAL)
-        reader_leave_out(r, "the usage %" PRIu32 " in \"DeclData\"", element.usage);
-    const size_t to_size = element.usage == USAGE_COLOR ? sizeof(vlit_color) : size;
-    for (size_t i = 0; to && i < mesh->vertex_count; i++) {
-        if (element.type == TYPE_COLOR)
-            ((vlit_color *)to)[i] = vlit_color_unpack(data[i * stride]);
-        else
-            memcpy((char *)to + i * to_size, data + i * stride, size);
-    }
-    return !r->failed;
-}
-
-static bool read_declared(x_tokens *in, x_mesh *mesh)
-{
-    const char *what = "numbers of \"DeclData\"";
-    uint32_t count = 0;
-    uint32_t word_count = 0;
-    size_t stride = 0;
-    TRY(x_count(in, what, &count));
-    declared *elements = reader_allocate(in->reader, count, sizeof *elements);
-    TRY(elements);
-    for (declared *e = elements; e < elements + count; stride += WORDS[e++->type])
-        TRY(x_index(in, what, COUNT_OF(WORDS), &e->type) && x_integer(in, what, &e->method) &&
-            x_integer(in, what, &e->usage) && x_integer(in, what, &e->usage_index));
-    TRY(x_count(in, what, &word_count));
-    if (word_count < (uint64_t)stride * mesh->vertex_count || word_count == 0) {
-        reader_leave_out(in->reader, "\"DeclData\" that is too short for its mesh");
-        return true;
-    }
-    uint32_t *data = reader_allocate(in->reader, word_count, sizeof *data);
-    TRY(data);
-    for (size_t i = 0; i < word_count; i++)
-        TRY(x_integer(in, what, &data[i]));
-    for (size_t i = 0, at = 0; i < count && mesh->vertex_count > 0; at += WORDS[elements[i++].type])
-        TRY(take_declared(in->reader, mesh, elements[i], data + at, stride));
-    reader_free(data);
-    return true;
 }
 
 static bool read_child(x_tokens *in, const x_object *child, x_mesh *mesh)
@@ -244,11 +143,9 @@ static bool read_child(x_tokens *in, const x_object *child, x_mesh *mesh)
     static const struct {
         const char *type;
         bool (*read)(x_tokens *in, x_mesh *mesh);
-    } children[] = {{"MeshNormals", read_normals},
-                    {"MeshTextureCoords", read_texcoords},
-                    {"MeshVertexColors", read_colors},
-                    {"SkinWeights", read_bone},
-                    {"DeclData", read_declared}};
+    } children[] = {{"MeshNormals", read_normals},       {"MeshTextureCoords", read_texcoords},
+                    {"MeshVertexColors", x_read_colors}, {"SkinWeights", read_bone},
+                    {"DeclData", x_read_declared},       {"FVFData", x_read_fvf}};
     for (size_t i = 0; i < COUNT_OF(children); i++) {
         if (word_is(child->type, children[i].type))
             return children[i].read(in, mesh) && x_close(in);
@@ -259,9 +156,13 @@ static bool read_child(x_tokens *in, const x_object *child, x_mesh *mesh)
 
 bool x_read_mesh(x_tokens *in, x_mesh *mesh)
 {
-    TRY(mesh->positions = read_vectors(in, "vertices", 3, &mesh->vertex_count));
+    TRY(x_count(in, "vertices", &mesh->vertex_count));
+    TRY(mesh->positions = reader_allocate(in->reader, mesh->vertex_count, sizeof(wide_point)));
+    for (size_t i = 0; i < mesh->vertex_count; i++)
+        TRY(x_doubles(in, "vertices", 3, mesh->positions[i].xyz));
     TRY(read_faces(in, "faces", mesh->vertex_count, &mesh->faces));
     for (x_object child; x_next_object(in, &child);)
         TRY(read_child(in, &child, mesh));
+    mesh->texcoords = mesh->texcoords ? mesh->texcoords : mesh->packed_texcoords;
     return !in->reader->failed;
 }

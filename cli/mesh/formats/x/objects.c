@@ -73,7 +73,7 @@ static bool read_child(x_tokens *in, const x_object *child, size_t frame, x_obje
     if (child->type.length == 0)
         return READER_APPEND(in->reader, objects->frames.items[frame].meshes, (x_use){child->name});
     if (word_is(child->type, "FrameTransformMatrix") && frame > 0)
-        return x_floats(in, "numbers of a matrix", 16, objects->frames.items[frame].local) &&
+        return x_doubles(in, "numbers of a matrix", 16, objects->frames.items[frame].local.m) &&
                x_close(in);
     if (word_is(child->type, "Mesh"))
         return read_mesh(in, child->name, frame, objects);
@@ -90,8 +90,7 @@ static bool read_frame(x_tokens *in, const char *name, size_t parent, x_objects 
 {
     reader *r = in->reader;
     const size_t index = objects->frames.count;
-    TRY(READER_APPEND(r, objects->frames,
-                      (x_frame){name, parent, {[0] = 1, [5] = 1, [10] = 1, [15] = 1}}));
+    TRY(READER_APPEND(r, objects->frames, (x_frame){name, parent, MATRIX_IDENTITY}));
     TRY(!*name || reader_map(r, &objects->frame_names, name, index));
     for (x_object child; x_next_object(in, &child);)
         TRY(word_is(child.type, "Frame") ? read_frame(in, child.name, index, objects)

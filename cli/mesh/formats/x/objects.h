@@ -14,7 +14,7 @@ typedef struct x_use {
 typedef struct x_frame {
     const char *name;
     size_t parent;
-    float local[16], world[16];
+    wide_matrix local, world;
     READER_LIST(x_use) meshes;
 } x_frame;
 

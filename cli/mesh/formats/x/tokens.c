@@ -47,11 +47,10 @@ static x_token next_text_token(x_tokens *in)
     }
     in->at += strcspn(start, " \t\n;,{}");
     x_token found = {X_NUMBER, {start, (size_t)(in->at - start)}};
-    const char *end = text_read_number(start, &found.value);
-    if (end != start && *end == '#') /* Microsoft's -1.#IND00 */
-        found.value = 0;
-    else if (end != in->at)
-        found.kind = X_NAME;
+    if (text_read_number(start, &found.value) != in->at) {
+        found.kind = word_microsoft_number(found.text, &found.value) ? X_NUMBER : X_NAME;
+        found.value = 0; /* such a number may stand in a material or a matrix too */
+    }
     return found;
 }
 
@@ -139,7 +138,7 @@ bool x_close(x_tokens *in)
 
 static bool name_object(x_tokens *in, word name, x_object *object)
 {
-    object->name = name.length > 0 ? reader_copy_text(in->reader, name.text, name.length) : "";
+    object->name = name.length > 0 ? reader_decode_name(in->reader, name.text, name.length) : "";
     return object->name;
 }
 
@@ -181,9 +180,19 @@ static bool expect(x_tokens *in, x_token_kind kind, const char *what, x_token *f
 bool x_floats(x_tokens *in, const char *what, size_t count, float *values)
 {
     for (size_t i = 0; i < count; i++) {
+        double value = 0;
+        TRY(x_doubles(in, what, 1, &value));
+        values[i] = (float)value;
+    }
+    return true;
+}
+
+bool x_doubles(x_tokens *in, const char *what, size_t count, double *values)
+{
+    for (size_t i = 0; i < count; i++) {
         x_token found;
         TRY(expect(in, X_NUMBER, what, &found));
-        values[i] = (float)found.value;
+        values[i] = found.value;
     }
     return true;
 }
@@ -220,8 +229,20 @@ const char *x_string(x_tokens *in, const char *what)
 {
     x_token found;
     return expect(in, X_STRING, what, &found)
-               ? reader_copy_text(in->reader, found.text.text, found.text.length)
+               ? reader_decode_name(in->reader, found.text.text, found.text.length)
                : NULL;
+}
+
+const char *x_file_name(x_tokens *in, const char *what)
+{
+    reader *r = in->reader;
+    x_token found;
+    if (!expect(in, X_STRING, what, &found))
+        return NULL;
+    const char *bytes = reader_copy_text(r, found.text.text, found.text.length);
+    if (!bytes || !in->binary || reader_find_file(r, r->path, bytes))
+        return bytes;
+    return reader_decode_name(r, bytes, found.text.length);
 }
 
 /* ---- Opening ---- */
@@ -266,7 +287,6 @@ static bool unpack(reader *r)
     const size_t declared = take_integer(&in, 4);
     if (declared > MESH_MAX_BYTES)
         return READER_FAIL(r, "it unpacks to more than the limit of %d MiB", MESH_MAX_BYTES >> 20);
-    reader_expect_compression(r);
     /* The last block may run past the declared size. */
     byte_array plain = {malloc(HEADER_BYTES + declared + UINT16_MAX + 1), HEADER_BYTES};
     TRY(plain.data || READER_NO_MEMORY(r));
@@ -288,7 +308,7 @@ bool x_open(reader *r, x_tokens *in)
     const bool binary = has_encoding(r->bytes.data, "bin") || has_encoding(r->bytes.data, "bzi");
     if (has_encoding(r->bytes.data, "bzi") || has_encoding(r->bytes.data, "tzi"))
         TRY(unpack(r));
-    TRY(binary || text_decode(r->path, &r->bytes, r->error));
+    TRY(binary || reader_decode(r, r->path, &r->bytes));
     const char *header = r->bytes.data + strspn(r->bytes.data, " \t\n");
     if (!binary && !has_encoding(header, "txt") && !has_encoding(header, "tzi"))
         return READER_FAIL(r, "this is not a DirectX file: it has no \"xof\" header");

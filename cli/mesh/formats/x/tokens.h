@@ -49,12 +49,15 @@ bool x_close(x_tokens *in);
 
 /* `what` names the data in messages. */
 bool x_floats(x_tokens *in, const char *what, size_t count, float *values);
+bool x_doubles(x_tokens *in, const char *what, size_t count, double *values);
 bool x_integer(x_tokens *in, const char *what, uint32_t *value);
 /* The length of a list, which must be one that the rest of the file could hold. */
 bool x_count(x_tokens *in, const char *what, uint32_t *count);
 /* One below `count`. */
 bool x_index(x_tokens *in, const char *what, size_t count, uint32_t *index);
-/* In scratch memory; or null. */
+/* As UTF-8, in scratch memory; or null. */
 const char *x_string(x_tokens *in, const char *what);
+/* The same, but a binary file's bytes are kept if a file beside it has them as its name. */
+const char *x_file_name(x_tokens *in, const char *what);
 
 #endif

@@ -1,7 +1,7 @@
 /* Poses the frames, and makes a part of each mesh's faces with one material. */
 #include "mesh/formats/x/x.h"
 
-#include "mesh/formats/x/objects.h"
+#include "mesh/formats/x/colors.h"
 #include "mesh/matrix.h"
 #include "mesh/read/animation.h"
 #include "mesh/read/parts.h"
@@ -15,26 +15,25 @@ typedef READER_LIST(mesh_instance) x_parts;
 /* ---- Frames ---- */
 
 /* Matrices are taken apart between two keys, so that a turn does not shrink what it turns. */
-static void sample_matrices(const x_keys *keys, float tick, float matrix[16])
+static wide_matrix sample_matrices(const x_keys *keys, float tick)
 {
     float fraction = 0;
     const size_t key =
         animation_find_key(&(animation_keys){keys->count, keys->ticks}, tick, &fraction);
     const float *from = keys->values + 16 * key;
-    memcpy(matrix, from, 16 * sizeof *matrix);
-    if (fraction > 0) {
-        const placement between = placement_between(placement_from_matrix(from),
-                                                    placement_from_matrix(from + 16), fraction);
-        placement_to_matrix(&between, matrix);
-    }
+    if (!(fraction > 0))
+        return matrix_widen(from);
+    const placement between =
+        placement_between(placement_from_matrix(from), placement_from_matrix(from + 16), fraction);
+    return placement_to_matrix(&between);
 }
 
-static void apply_track(const x_track *track, float tick, float local[16])
+static wide_matrix apply_track(const x_track *track, float tick, wide_matrix at_rest)
 {
-    if (track->keys[X_MATRIX].count > 0) {
-        sample_matrices(&track->keys[X_MATRIX], tick, local);
-        return;
-    }
+    if (track->keys[X_MATRIX].count > 0)
+        return sample_matrices(&track->keys[X_MATRIX], tick);
+    float local[16];
+    matrix_narrow(at_rest, local);
     placement place = placement_from_matrix(local);
     float turn[4];
     float *const values[] = {
@@ -49,7 +48,10 @@ static void apply_track(const x_track *track, float tick, float local[16])
     }
     if (track->keys[X_ROTATION].count > 0)
         memcpy(place.rotation, (float[]){-turn[1], -turn[2], -turn[3], turn[0]}, sizeof turn);
-    placement_to_matrix(&place, local);
+    wide_matrix posed = placement_to_matrix(&place);
+    if (track->keys[X_POSITION].count == 0) /* as a float, it would be rounded */
+        memcpy(posed.m + 12, at_rest.m + 12, sizeof(wide_point));
+    return posed;
 }
 
 static bool pose_frames(reader *r, x_objects *objects)
@@ -63,11 +65,12 @@ static bool pose_frames(reader *r, x_objects *objects)
         if (track->animation == chosen && frame == READER_NONE)
             reader_leave_out(r, "the animation of \"%.40s\", which is not a frame", track->frame);
         else if (track->animation == chosen)
-            apply_track(track, r->options->time * objects->ticks_a_second, frames[frame].local);
+            frames[frame].local =
+                apply_track(track, r->options->time * objects->ticks_a_second, frames[frame].local);
     }
-    memcpy(frames[0].world, frames[0].local, sizeof frames->world);
+    frames[0].world = frames[0].local;
     for (size_t i = 1; i < objects->frames.count; i++)
-        matrix_multiply(frames[i].local, frames[frames[i].parent].world, frames[i].world);
+        frames[i].world = matrix_product(frames[i].local, frames[frames[i].parent].world);
     return true;
 }
 
@@ -85,8 +88,7 @@ static bool read_influences(reader *r, const x_mesh *mesh, skin *joints)
             joints->width = count > joints->width ? count : joints->width;
         }
     }
-    skin_influence *influences =
-        reader_allocate(r, mesh->vertex_count, joints->width * sizeof *influences);
+    skin_influence *influences = skin_allocate(r, mesh->vertex_count, joints->width);
     TRY(joints->influences = influences);
     for (uint32_t i = 0; i < mesh->bones.count; i++) {
         for (size_t k = 0; k < bones[i].count; k++) {
@@ -100,19 +102,19 @@ static bool read_influences(reader *r, const x_mesh *mesh, skin *joints)
     return true;
 }
 
-static bool read_skin(reader *r, const x_objects *objects, const x_mesh *mesh,
-                      const float world[16], skin *joints)
+static bool read_skin(reader *r, const x_objects *objects, const x_mesh *mesh, wide_matrix world,
+                      skin *joints)
 {
     *joints = (skin){.joint_count = mesh->bones.count};
     TRY(joints->matrices = reader_allocate(r, mesh->bones.count + 1, sizeof *joints->matrices));
-    memcpy(joints->matrices[mesh->bones.count], world, sizeof *joints->matrices);
+    joints->matrices[mesh->bones.count] = world;
     for (size_t i = 0; i < mesh->bones.count; i++) {
         const x_bone *bone = &mesh->bones.items[i];
         const size_t frame = reader_look_up(objects->frame_names, bone->frame);
         if (frame != READER_NONE) {
-            matrix_multiply(bone->offset, objects->frames.items[frame].world, joints->matrices[i]);
+            joints->matrices[i] = matrix_product(bone->offset, objects->frames.items[frame].world);
         } else {
-            memcpy(joints->matrices[i], world, sizeof *joints->matrices);
+            joints->matrices[i] = world;
             reader_leave_out(r, "the bone \"%.40s\", which is not a frame", bone->frame);
         }
     }
@@ -152,7 +154,7 @@ static bool split_faces(reader *r, const x_mesh *mesh, subset *subsets)
 static bool apply_skin(reader *r, skin joints, const subset *faces, mesh_geometry *geometry)
 {
     const size_t size = joints.width * sizeof(skin_influence);
-    skin_influence *influences = reader_allocate(r, geometry->vertex_count, size);
+    skin_influence *influences = skin_allocate(r, geometry->vertex_count, joints.width);
     TRY(influences);
     for (size_t i = 0; i < geometry->vertex_count; i++)
         memcpy(influences + i * joints.width,
@@ -163,7 +165,8 @@ static bool apply_skin(reader *r, skin joints, const subset *faces, mesh_geometr
     return true;
 }
 
-static bool add_geometry(reader *r, const x_mesh *mesh, const subset *faces, const skin *joints)
+static bool add_geometry(reader *r, const x_mesh *mesh, const subset *faces, const skin *joints,
+                         wide_point origin)
 {
     unsigned attributes =
         (mesh->normals ? GEOMETRY_NORMALS : 0U) | (mesh->texcoords ? GEOMETRY_TEXCOORDS : 0U);
@@ -171,9 +174,10 @@ static bool add_geometry(reader *r, const x_mesh *mesh, const subset *faces, con
         attributes |= (mesh->colors[i] ? GEOMETRY_COLOR1 : 0U) << i;
     mesh_geometry *geometry = parts_add_geometry(r, faces->vertices.count, 0, attributes);
     TRY(geometry);
+    geometry->origin = origin;
     for (size_t i = 0; i < geometry->vertex_count; i++) {
         const size_t vertex = faces->vertices.items[i];
-        geometry->positions[i] = mesh->positions[vertex];
+        geometry->positions[i] = origin_subtract(mesh->positions[vertex], origin);
         if (mesh->normals)
             geometry->normals[i] = mesh->normals[faces->normals.items[i]];
         if (mesh->texcoords) {
@@ -216,18 +220,19 @@ static void apply_material(reader *r, const x_objects *objects, const x_material
         instance->surface.alpha = MESH_ALPHA_BLEND;
 }
 
-static bool make_parts(reader *r, const x_objects *objects, const x_mesh *mesh,
-                       const float world[16], x_parts *parts)
+static bool make_parts(reader *r, const x_objects *objects, const x_mesh *mesh, wide_matrix world,
+                       x_parts *parts)
 {
     const size_t count = mesh->materials.count > 0 ? mesh->materials.count : 1;
     subset *subsets = reader_allocate(r, count, sizeof *subsets);
     skin joints = {0};
     TRY(subsets && split_faces(r, mesh, subsets));
     TRY(mesh->bones.count == 0 || read_skin(r, objects, mesh, world, &joints));
+    const wide_point origin = origin_choose(mesh->positions, mesh->vertex_count);
     for (size_t i = 0; i < count; i++) {
         if (subsets[i].vertices.count == 0)
             continue;
-        TRY(add_geometry(r, mesh, &subsets[i], &joints));
+        TRY(add_geometry(r, mesh, &subsets[i], &joints, origin));
         mesh_instance instance = parts_instance(r);
         if (mesh->materials.count > 0)
             apply_material(r, objects, &mesh->materials.items[i], &instance);
@@ -255,7 +260,7 @@ static bool add_mesh(reader *r, const x_objects *objects, const x_frame *frame, 
         mesh_instance instance = parts->items[i];
         /* Bones place a skinned mesh in the world, and its own frame has no say. */
         if (mesh->bones.count == 0)
-            memcpy(instance.world, frame->world, sizeof instance.world);
+            instance.world = frame->world;
         TRY(parts_add_instance(r, &instance, *name ? name : mesh->name));
     }
     return true;
@@ -280,6 +285,7 @@ bool x_read(reader *r)
 {
     x_objects objects;
     TRY(x_read_objects(r, &objects) && pose_frames(r, &objects));
+    x_scale_colors(&objects);
     placed_mesh *placed = reader_allocate(r, objects.meshes.count, sizeof *placed);
     TRY(placed);
     for (size_t i = 0; i < objects.frames.count; i++)
