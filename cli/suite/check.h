@@ -8,6 +8,7 @@
 
 typedef struct checker {
     vlit_context *context;
+    vlit_options device; /* that it was made with */
     vlit_compare_options options;
     uint64_t spoil; /* how many vertices to make wrong on purpose */
 } checker;
@@ -15,7 +16,9 @@ typedef struct checker {
 typedef struct check {
     const char *name;
     exit_status status;
-    char problem[1024]; /* what went wrong, other than colours; or empty */
+    bool skipped;       /* the device cannot do this, and need not */
+    char problem[1024]; /* why, or what went wrong other than colours; or empty */
+    vlit_stats stats;   /* of a case's run */
     vlit_comparison comparison;
     bool geometry; /* positions or normals were compared too */
     /* Where `comparison.worst` is, as the CSV numbers it. */

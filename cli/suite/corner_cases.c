@@ -150,6 +150,17 @@ static void invalid_vertices(trial *t)
     }
 }
 
+/* Such a normal counts as zero, so the vertex keeps its ambient colour and its alpha. With the
+ * variant lighting is off, and the normal is not looked at. */
+static void nan_normals(trial *t)
+{
+    t->draw.state.lighting = !t->variant;
+    for (size_t i = 0; i + 1 < t->vertex_count; i += 7) {
+        t->vertices[i].normal.x = NAN;
+        t->vertices[i + 1].normal.z = -INFINITY;
+    }
+}
+
 const suite_case corner_cases[] = {{"corners/long-normals", long_normals},
                                    {"corners/power-zero", power, 0},
                                    {"corners/power-fractional", power, 205},
@@ -173,4 +184,6 @@ const suite_case corner_cases[] = {{"corners/long-normals", long_normals},
                                    {"corners/unused-fields", unused_fields},
                                    {"corners/fog-start-equals-end", fog_without_depth},
                                    {"corners/nan-and-infinity", invalid_vertices},
+                                   {"corners/nan-normals", nan_normals, false},
+                                   {"corners/nan-normals-unlit", nan_normals, true},
                                    {0}};

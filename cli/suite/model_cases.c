@@ -1,4 +1,4 @@
-/* Each light type, source, state, dialect and format. */
+/* Each light type, source, state and dialect. */
 #include "suite/suite.h"
 
 #include <float.h>
@@ -185,40 +185,6 @@ static void opengl_no_normals(trial *t)
     trial_place(t->draw.world, 0.2f, -1, 0.1f);
 }
 
-/* Over the variants, each field takes every format that it can, and each layout is used. */
-static void formats(trial *t)
-{
-#define F(name) VLIT_FORMAT_##name
-    static const struct {
-        vlit_format position, normal, color1, color2, diffuse, specular;
-        trial_layout layout;
-    } rows[] = {
-        {F(FLOAT4), F(FLOAT4), F(FLOAT4), F(FLOAT3), F(FLOAT4), F(FLOAT4), TRIAL_PLANAR},
-        {F(HALF4), F(HALF4), F(HALF4), F(UNORM16X4), F(HALF4), F(HALF4), TRIAL_INTERLEAVED},
-        {F(SNORM16X4), F(SNORM16X4), F(UNORM16X4), F(RGBA8), F(RGBA8), F(RGBA8), TRIAL_IN_PLACE},
-        {F(FLOAT3), F(SNORM8X4), F(RGBA8), F(HALF4), F(BGRA8), F(NONE), TRIAL_UNALIGNED},
-        {F(FLOAT3), F(SNORM10X3), F(FLOAT3), F(FLOAT4), F(NONE), F(FLOAT4), TRIAL_IN_PLACE}};
-#undef F
-    trial_keep_one_light(t);
-    vlit_draw *draw = &t->draw;
-    draw->vertices.position.format = rows[t->variant].position;
-    draw->vertices.normal.format = rows[t->variant].normal;
-    draw->vertices.colors[0].format = rows[t->variant].color1;
-    draw->vertices.colors[1].format = rows[t->variant].color2;
-    draw->diffuse.format = rows[t->variant].diffuse;
-    draw->specular.format = rows[t->variant].specular;
-    t->layout = rows[t->variant].layout;
-}
-
-static void unclamped(trial *t)
-{
-    t->draw.diffuse.format = VLIT_FORMAT_FLOAT4;
-    t->draw.specular.format = VLIT_FORMAT_HALF4;
-    t->draw.unclamped = true;
-    t->lights[TRIAL_POINT].diffuse = t->lights[TRIAL_POINT].specular = (vlit_color){9, -3, 40, 0};
-    trial_keep_one_light(t);
-}
-
 /* A rule that is settled on the host, before a kernel is chosen, runs only as a small draw. */
 const suite_case model_cases[] = {
     {"lights/none", no_lights},
@@ -257,10 +223,4 @@ const suite_case model_cases[] = {
     {"opengl/infinite-viewer", opengl_infinite_viewer, true, SUITE_SMALL},
     {"opengl/exponents-zero", opengl_exponents_zero, true, SUITE_SMALL},
     {"opengl/no-normals", opengl_no_normals, false, SUITE_SMALL},
-    {"formats/float-planar", formats, 0},
-    {"formats/half", formats, 1},
-    {"formats/16-bit-in-place", formats, 2},
-    {"formats/8-bit-unaligned", formats, 3},
-    {"formats/10-bit-specular-only", formats, 4},
-    {"formats/unclamped", unclamped},
     {0}};

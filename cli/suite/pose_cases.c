@@ -4,7 +4,8 @@
 #include <math.h>
 
 enum {
-    USUAL_BLEND /* the first row of the table */
+    USUAL_BLEND = 0, /* rows of the table */
+    D3DCOLOR_BLEND = 4
 };
 
 /* Each turns, shifts and scales unevenly, so that a normal needs its inverse transpose. */
@@ -33,7 +34,8 @@ static void blend_as(trial *t, int variant)
                 {2, 1, 2, F(FLOAT1), F(NONE), TRIAL_PLANAR},
                 {3, 2, 40, F(HALF2), F(UINT8X4), TRIAL_UNALIGNED},
                 {4, 3, 40, F(BGRA8), F(UINT8X4_BGRA), TRIAL_IN_PLACE},
-                {3, 3, 3, F(UNORM16X4), F(NONE), TRIAL_INTERLEAVED}};
+                {3, 3, 3, F(UNORM16X4), F(NONE), TRIAL_INTERLEAVED},
+                {2, 2, 40, F(UNORM16X2), F(UINT16X4), TRIAL_PLANAR}};
 #undef F
     make_matrices(t);
     vlit_pose *pose = t->poses;
@@ -71,6 +73,23 @@ static void index_past_the_list(trial *t)
     }
 }
 
+/* The given weights add up to 1, so the derived one is at most a rounding residue, and exporters
+ * leave its index at 255. The variant is the weights' format. */
+static void unused_last_index(trial *t)
+{
+    blend_as(t, D3DCOLOR_BLEND);
+    t->pose_attributes.weights.format = (vlit_format)t->variant;
+    for (size_t i = 0; i < t->vertex_count; i++) {
+        trial_vertex *v = &t->vertices[i];
+        const float first = i % 8 ? floorf(trial_random(t, 0, 255)) : 255;
+        const float second = floorf(trial_random(t, 0, 255 - first));
+        v->weights[0] = first / 255;
+        v->weights[1] = second / 255;
+        v->weights[2] = (255 - first - second) / 255;
+        v->indices[3] = 255;
+    }
+}
+
 static void opengl_rescaled(trial *t)
 {
     blend_as(t, USUAL_BLEND);
@@ -84,7 +103,7 @@ static void vary_pose(trial *t, size_t index, vlit_draw *draw)
 }
 
 /* Each draw has one of several lists of matrices. */
-static void crowd(trial *t)
+void suite_make_crowd(trial *t)
 {
     const uint32_t bones = TRIAL_MATRICES / TRIAL_POSES;
     blend_as(t, USUAL_BLEND);
@@ -193,11 +212,14 @@ const suite_case pose_cases[] = {
     {"blend/one-index", blend, 1, SUITE_SMALL},
     {"blend/two-planar", blend, 2, SUITE_SMALL},
     {"blend/three-half-unaligned", blend, 3, SUITE_SMALL},
-    {"blend/four-d3dcolor-in-place", blend, 4, SUITE_SMALL},
+    {"blend/four-d3dcolor-in-place", blend, D3DCOLOR_BLEND, SUITE_SMALL},
     {"blend/three-16-bit", blend, 5, SUITE_SMALL},
+    {"blend/two-16-bit", blend, 6, SUITE_SMALL},
     {"blend/index-past-the-list", index_past_the_list},
+    {"blend/unused-last-index-bytes", unused_last_index, VLIT_FORMAT_BGRA8, SUITE_SMALL},
+    {"blend/unused-last-index-floats", unused_last_index, VLIT_FORMAT_FLOAT3, SUITE_SMALL},
     {"blend/opengl-rescaled", opengl_rescaled, 0, SUITE_SMALL},
-    {"blend/crowd", crowd, 0, SUITE_LARGE},
+    {"blend/crowd", suite_make_crowd, 0, SUITE_LARGE},
     {"blend/culled", blend_culled, TRIAL_HOST, SUITE_LARGE},
     {"blend/culled-resident", blend_culled, TRIAL_RESIDENT, SUITE_LARGE},
     {"tween/between", tween, 3},

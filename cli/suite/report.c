@@ -22,7 +22,8 @@ report_totals report_total(const report *r)
     report_totals totals = {0};
     for (size_t i = 0; i < r->count; i++) {
         const check *c = &r->checks[i];
-        totals.passed += c->status == STATUS_DONE;
+        totals.passed += c->status == STATUS_DONE && !c->skipped;
+        totals.skipped += c->skipped;
         totals.failed += c->status == STATUS_DIFFERENT;
         totals.errors += c->status > STATUS_DIFFERENT;
         totals.compared += c->comparison.compared;
@@ -87,6 +88,11 @@ void report_print_check(const check *c, bool worst, FILE *stream)
         message_error(c->status, "%s", c->problem);
         return;
     }
+    if (c->skipped) {
+        print_styled(stream, STYLE_YELLOW, "SKIP");
+        print_line(stream, "  %s: %s", c->name, c->problem);
+        return;
+    }
     print_styled(stream, c->status ? STYLE_RED : STYLE_GREEN, c->status ? "FAIL" : "PASS");
     print_line(stream, "  %s: %s%s", c->name, describe_counts(found).text,
                found->compared < found->vertices ? " (a sample; --all compares every one)" : "");
@@ -110,6 +116,8 @@ void report_print_totals(const report *r, FILE *stream)
     fprintf(stream, "%zu passed, %zu failed", totals.passed, totals.failed);
     if (totals.errors)
         fprintf(stream, ", %zu could not be checked", totals.errors);
+    if (totals.skipped)
+        fprintf(stream, ", %zu skipped", totals.skipped);
     print_line(stream, "; %" PRIu64 " vertices compared, %" PRIu64 " on an edge", totals.compared,
                totals.on_edge);
 }
@@ -135,7 +143,11 @@ static void write_test_case(const report *r, const check *c, FILE *stream)
     fprintf(stream, "    <testcase classname=\"vlit.%s\"", r->kind);
     write_attribute("name", c->name, stream);
     fprintf(stream, " time=\"%.3f\">\n", c->seconds);
-    if (c->status != STATUS_DONE) {
+    if (c->skipped) {
+        fputs("      <skipped", stream);
+        write_attribute("message", c->problem, stream);
+        fputs("/>\n", stream);
+    } else if (c->status != STATUS_DONE) {
         const bool geometry = c->comparison.wrong_positions || c->comparison.wrong_normals;
         const line worst = geometry ? describe_geometry(&c->comparison) : describe_worst(c);
         fputs(c->status == STATUS_DIFFERENT ? "      <failure" : "      <error", stream);
@@ -154,8 +166,8 @@ void report_write_junit(const report *r, FILE *stream)
     const report_totals totals = report_total(r);
     line counts;
     snprintf(counts.text, sizeof counts.text,
-             "tests=\"%zu\" failures=\"%zu\" errors=\"%zu\" time=\"%.3f\"", r->count, totals.failed,
-             totals.errors, totals.seconds);
+             "tests=\"%zu\" failures=\"%zu\" errors=\"%zu\" skipped=\"%zu\" time=\"%.3f\"",
+             r->count, totals.failed, totals.errors, totals.skipped, totals.seconds);
     fprintf(stream,
             "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites %s>\n"
             "  <testsuite name=\"vlit verify\" %s>\n    <properties>\n",
@@ -224,6 +236,11 @@ static json_t *check_json(const check *c)
                      number(found->largest_normal_share));
 }
 
+static json_t *skip_json(const check *c)
+{
+    return json_pack("{so so}", "name", text(c->name), "message", text(c->problem));
+}
+
 static json_t *device_json(const vlit_device_info *device)
 {
     const bool vulkan = device->backend == VLIT_BACKEND_VULKAN;
@@ -234,13 +251,16 @@ static json_t *device_json(const vlit_device_info *device)
 
 exit_status report_write_json(const report *r, FILE *stream)
 {
-    json_t *checks = json_array();
+    json_t *checks = json_array(), *skipped = json_array();
     bool whole = true;
-    for (size_t i = 0; i < r->count; i++)
-        whole &= json_array_append_new(checks, check_json(&r->checks[i])) == 0;
-    json_t *document =
-        json_pack("{si ss so sb so}", "version", 1, "vlit", vlit_version(), "device",
-                  device_json(&r->device), "passed", !report_total(r).status, "checks", checks);
+    for (size_t i = 0; i < r->count; i++) {
+        const check *c = &r->checks[i];
+        whole &= (c->skipped ? json_array_append_new(skipped, skip_json(c))
+                             : json_array_append_new(checks, check_json(c))) == 0;
+    }
+    json_t *document = json_pack("{si ss so sb so so}", "version", 1, "vlit", vlit_version(),
+                                 "device", device_json(&r->device), "passed",
+                                 !report_total(r).status, "checks", checks, "skipped", skipped);
     char *written = whole ? json_dumps(document, JSON_INDENT(2) | JSON_REAL_PRECISION(9)) : NULL;
     json_decref(document);
     if (!written)

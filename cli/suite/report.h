@@ -14,7 +14,7 @@ typedef struct report {
 } report;
 
 typedef struct report_totals {
-    size_t passed, failed, errors;
+    size_t passed, failed, errors, skipped;
     uint64_t compared, on_edge;
     double seconds;
     exit_status status; /* the gravest */

@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const suite_case *const tables[] = {model_cases, pose_cases, corner_cases, workload_cases,
-                                           NULL};
+static const suite_case *const tables[] = {model_cases,    format_cases, pose_cases, corner_cases,
+                                           workload_cases, path_cases,   NULL};
 
 static bool fill_entry(suite_entry *entry, const suite_case *source, size_t vertex_count,
                        const char *suffix, const char *filter)
@@ -15,7 +15,7 @@ static bool fill_entry(suite_entry *entry, const suite_case *source, size_t vert
     return strstr(entry->name, filter) != NULL;
 }
 
-suite_entry *suite_list(const char *filter, size_t *count)
+suite_entry *suite_list(vlit_backend backend, const char *filter, size_t *count)
 {
     size_t room = 1;
     for (const suite_case *const *table = tables; *table; table++)
@@ -24,6 +24,8 @@ suite_entry *suite_list(const char *filter, size_t *count)
     suite_entry *entries = calloc(room, sizeof *entries);
     *count = 0;
     for (const suite_case *const *table = tables; entries && *table; table++) {
+        if (*table == path_cases && backend != VLIT_BACKEND_VULKAN)
+            continue;
         for (const suite_case *c = *table; c->name; c++) {
             if (c->vertex_count) {
                 *count += fill_entry(&entries[*count], c, c->vertex_count, "", filter);

@@ -18,8 +18,12 @@ typedef struct suite_case {
     size_t vertex_count; /* 0 for once small and once large */
 } suite_case;
 
-/* Each ends with {0}. */
-extern const suite_case model_cases[], pose_cases[], corner_cases[], workload_cases[];
+/* Each ends with {0}. The last is of what only the Vulkan backend has. */
+extern const suite_case model_cases[], format_cases[], pose_cases[], corner_cases[],
+    workload_cases[], path_cases[];
+
+/* Blends the trial, and shares it out among draws that have several lists of matrices. */
+void suite_make_crowd(trial *t);
 
 typedef struct suite_entry {
     char name[64]; /* such as "lights/spot/large" */
@@ -27,8 +31,8 @@ typedef struct suite_entry {
     size_t vertex_count;
 } suite_entry;
 
-/* The entries whose names contain `filter`, to be freed. Null if memory ran out. */
-suite_entry *suite_list(const char *filter, size_t *count);
+/* The backend's entries whose names contain `filter`, to be freed. Null if memory ran out. */
+suite_entry *suite_list(vlit_backend backend, const char *filter, size_t *count);
 
 /* False if memory ran out. Destroy the trial either way. */
 bool suite_prepare(const suite_entry *entry, trial *t);

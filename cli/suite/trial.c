@@ -65,6 +65,16 @@ void trial_scatter_lights(trial *t)
     }
 }
 
+void trial_shuffle(trial *t)
+{
+    for (size_t i = t->vertex_count - 1; i > 0; i--) {
+        const size_t other = (size_t)trial_random(t, 0, (float)i);
+        const trial_vertex kept = t->vertices[i];
+        t->vertices[i] = t->vertices[other];
+        t->vertices[other] = kept;
+    }
+}
+
 void trial_place(float matrix[16], float angle, float scale, float z)
 {
     const float c = cosf(angle), s = sinf(angle);

@@ -32,8 +32,18 @@ typedef enum trial_layout {
 typedef enum trial_route {
     TRIAL_HOST,
     TRIAL_RESIDENT,
-    TRIAL_STREAM
+    TRIAL_STREAM,
+    /* Only Vulkan has the rest. */
+    TRIAL_BUFFERS,        /* recorded, with the draws and their matrices in registered buffers */
+    TRIAL_RECORDED_UPLOAD /* the same, but the vertices are a mesh whose upload is recorded too */
 } trial_route;
+
+/* What it takes to reach a path that a Vulkan device would not take by itself. */
+typedef struct trial_demands {
+    vlit_limits limits; /* lowered to these, where they are not 0 */
+    uint32_t disabled;  /* vlit_feature bits */
+    bool stand_in;
+} trial_demands;
 
 typedef struct trial trial;
 
@@ -52,6 +62,8 @@ struct trial {
     float matrices[TRIAL_MATRICES][16];
     trial_layout layout;
     trial_route route;
+    bool by_address; /* the registered buffers have device addresses */
+    trial_demands demands;
     /* The vertices are shared out among this many copies of `draw`, which `vary` may change. */
     size_t draw_count;
     void (*vary)(trial *t, size_t index, vlit_draw *draw);
@@ -61,8 +73,10 @@ struct trial {
 bool trial_create(trial *t, size_t vertex_count);
 void trial_destroy(trial *t);
 
-/* Lights it, compares the colours, and checks that no other byte was written. */
-void trial_run(trial *t, const checker *by, check *c);
+static inline bool trial_is_recorded(const trial *t)
+{
+    return t->route >= TRIAL_BUFFERS;
+}
 
 /* The same sequence on every machine. */
 float trial_random(trial *t, float least, float most);
@@ -75,6 +89,8 @@ vlit_light *trial_add_light(trial *t, vlit_light_type type, float brightness);
 void trial_keep_one_light(trial *t);
 /* Adds 300 lights of short range just over the sheet, so that culling has work. */
 void trial_scatter_lights(trial *t);
+/* Puts the vertices out of spatial order, as those of real meshes are. */
+void trial_shuffle(trial *t);
 /* A turn about y and then x, a scale, and a shift along z. */
 void trial_place(float matrix[16], float angle, float scale, float z);
 

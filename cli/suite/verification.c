@@ -8,6 +8,7 @@
 #include "scene/darkness.h"
 #include "suite/report.h"
 #include "suite/suite.h"
+#include "suite/trial_run.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -71,6 +72,7 @@ static bool end_check(session *s, check *c, unsigned earlier_messages, bool wors
     c->seconds += clock_seconds();
     if (!c->status && validation_count() > earlier_messages) {
         c->status = STATUS_DEVICE;
+        c->skipped = false;
         snprintf(c->problem, sizeof c->problem, "%s: the validation layer objected", c->name);
     }
     report_print_check(c, worst, s->text);
@@ -168,18 +170,32 @@ static exit_status check_inputs(session *s)
     return status;
 }
 
-static exit_status check_suite(session *s)
+static exit_status list_cases(session *s, vlit_backend backend, size_t *count)
 {
     const char *filter = s->asked->only;
-    size_t count;
-    s->entries = suite_list(filter, &count);
-    s->found.kind = "suite";
-    s->found.checks = calloc(count + 1, sizeof(check));
+    free(s->entries);
+    free(s->found.checks);
+    s->entries = suite_list(backend, filter, count);
+    s->found.checks = calloc(*count + 1, sizeof(check));
     if (!s->entries || !s->found.checks)
         return message_out_of_memory();
-    if (count == 0)
-        return message_error(STATUS_BAD_INPUT, "no case of the suite has '%s' in its name", filter);
-    const exit_status status = open_device(s);
+    if (*count == 0)
+        return message_error(
+            STATUS_BAD_INPUT, "no case of the suite has '%s' in its name%s", filter,
+            backend == VLIT_BACKEND_VULKAN ? "" : ", but for those that need Vulkan");
+    return STATUS_DONE;
+}
+
+static exit_status check_suite(session *s)
+{
+    size_t count = 0;
+    s->found.kind = "suite";
+    /* Vulkan has every case, so a mistyped name is refused before a device is opened. */
+    exit_status status = list_cases(s, VLIT_BACKEND_VULKAN, &count);
+    if (!status)
+        status = open_device(s);
+    if (!status && s->found.device.backend != VLIT_BACKEND_VULKAN)
+        status = list_cases(s, s->found.device.backend, &count);
     s->by.options.max_work = UINT64_MAX;
     progress_begin("checking");
     for (size_t i = 0; i < count && !status; i++) {
@@ -196,6 +212,8 @@ static exit_status check_suite(session *s)
         progress_update(NULL, i + 1, count);
     }
     progress_end();
+    if (!status && report_total(&s->found).skipped == count)
+        return message_error(STATUS_DEVICE, "the device can run none of these cases");
     return status;
 }
 
@@ -229,8 +247,9 @@ static exit_status finish(session *s, exit_status status)
 
 exit_status verification_run(const verification *asked)
 {
-    session s = {
-        .asked = asked, .by = {.options = asked->compare, .spoil = asked->spoil}, .text = stdout};
+    session s = {.asked = asked,
+                 .by = {.device = asked->device, .options = asked->compare, .spoil = asked->spoil},
+                 .text = stdout};
     exit_status status = open_outputs(&s);
     if (!status)
         status = asked->args->input_count ? check_inputs(&s) : check_suite(&s);

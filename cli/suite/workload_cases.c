@@ -87,18 +87,13 @@ static void resident_instances(trial *t)
     t->vary = vary_instance;
 }
 
-/* Out of spatial order, as real meshes are. With the variant, in several parts. */
+/* With the variant, in several parts. */
 static void resident_shuffled(trial *t)
 {
     resident(t);
     trial_scatter_lights(t);
     t->draw_count = t->variant ? 3 : 1;
-    for (size_t i = t->vertex_count - 1; i > 0; i--) {
-        const size_t other = (size_t)trial_random(t, 0, (float)i);
-        const trial_vertex kept = t->vertices[i];
-        t->vertices[i] = t->vertices[other];
-        t->vertices[other] = kept;
-    }
+    trial_shuffle(t);
 }
 
 static void streamed(trial *t)

@@ -1,5 +1,7 @@
 /* The built-in suite proves something only if each case's colours depend on what it changes. */
 #include "suite/suite.h"
+#include "suite/block.h"
+#include "suite/trial_run.h"
 #include "support/test.h"
 
 #include <stdlib.h>
@@ -58,7 +60,7 @@ static void cases_differ_from_the_plain_trial_and_do_not_saturate(void **state)
     const double one_light = fingerprint(&t, &informative);
     trial_destroy(&t);
 
-    suite_entry *entries = suite_list("", &count);
+    suite_entry *entries = suite_list(VLIT_BACKEND_CPU, "", &count);
     assert_true(count > 100);
     for (const suite_entry *entry = entries; entry < entries + count; entry++) {
         if (entry->vertex_count != SUITE_SMALL)
@@ -94,6 +96,68 @@ static void every_light_of_the_plain_trial_gives_every_term(void **state)
     trial_destroy(&t);
 }
 
+enum {
+    MOST_FORMATS = 64,
+    FIRST_COLOR = 2,
+    END_OF_COLORS = 6
+};
+
+/* The four vertex colours are decoded alike, so they count as the first. */
+static void note_formats(bool used[FIELDS][MOST_FORMATS])
+{
+    size_t count;
+    suite_entry *entries = suite_list(VLIT_BACKEND_CPU, "", &count);
+    for (size_t i = 0; i < count; i++) {
+        trial t;
+        vlit_draw draw;
+        draw_extras extras;
+        assert_true(suite_prepare(&entries[i], &t));
+        const draw_fields of = draw_copy(&t.draw, &draw, &extras);
+        for (int k = 0; k < ATTRIBUTES; k++)
+            used[k > FIRST_COLOR && k < END_OF_COLORS ? FIRST_COLOR : k][of.attributes[k]->format] =
+                true;
+        for (int k = 0; k < OUTPUTS; k++)
+            used[ATTRIBUTES + k][of.outputs[k]->format] = true;
+        trial_destroy(&t);
+    }
+    free(entries);
+}
+
+static bool is_accepted(int field, vlit_format format)
+{
+    trial t;
+    block b;
+    assert_true(trial_create(&t, 1));
+    vlit_vertices *v = &t.draw.vertices;
+    vlit_attribute *const attributes[] = {&v->position, &v->normal, &v->colors[0]};
+    attributes[field]->format = format;
+    assert_true(block_create(&b, &t));
+    const bool accepted = vlit_job_validate(&t.job, NULL) == VLIT_OK;
+    block_destroy(&b);
+    trial_destroy(&t);
+    return accepted;
+}
+
+static void every_format_has_a_case(void **state)
+{
+    (void)state;
+    static const char *const names[] = {"position", "normal", "colour"};
+    bool used[FIELDS][MOST_FORMATS] = {{false}};
+    note_formats(used);
+    int format = 1;
+    for (; vlit_format_size((vlit_format)format) > 0; format++) {
+        bool anywhere = false;
+        for (int k = 0; k < FIELDS; k++)
+            anywhere |= used[k][format];
+        if (!anywhere)
+            fail_msg("no case has format %d", format);
+        for (int k = 0; k <= FIRST_COLOR; k++)
+            if (!used[k][format] && is_accepted(k, (vlit_format)format))
+                fail_msg("no case has a %s of format %d", names[k], format);
+    }
+    assert_true(format > VLIT_FORMAT_RGB8 && is_accepted(0, VLIT_FORMAT_FLOAT3));
+}
+
 /* Stands in for a backend that writes one byte past an output. */
 static void write_astray(trial *t, size_t index, vlit_draw *draw)
 {
@@ -126,6 +190,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(cases_differ_from_the_plain_trial_and_do_not_saturate),
         cmocka_unit_test(every_light_of_the_plain_trial_gives_every_term),
+        cmocka_unit_test(every_format_has_a_case),
         cmocka_unit_test(a_changed_byte_outside_the_outputs_fails)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -104,6 +104,28 @@ class Verify(CommandTest):
                          ["counts/0"])
         self.assertTrue(all(check["compared"] == check["vertices"] for check in checks))
 
+    def test_vulkan_s_own_cases_are_refused_elsewhere(self):
+        self.refused(["verify", "--only", "paths/", "--device", "cpu"], "need Vulkan")
+
+    @needs_vulkan
+    def test_a_recorded_case_can_fail(self):
+        check, = self.report("--only", "paths/buffers/small-draws", "--device", "vulkan",
+                             "--spoil", 3, status=1)["checks"]
+        self.assertEqual((check["status"], check["wrong"]), ("failed", 3))
+
+    @needs_vulkan
+    def test_a_case_that_the_device_cannot_run_is_no_pass(self):
+        words = ["verify", "--device", "vulkan", "--no-device-address", "--only"]
+        self.refused(words + ["paths/addresses/"], "none of these cases", status=3)
+        run = self.vlit(*words, "s/small-draws", "--json", "r.json", "--junit", "r.xml")
+        self.assertIn("2 passed, 0 failed, 1 skipped;", run.stdout)
+        report = json.loads(self.read("r.json"))
+        self.assertEqual([check["status"] for check in report["checks"]], ["passed"] * 2)
+        self.assertEqual([case["name"] for case in report["skipped"]],
+                         ["paths/addresses/small-draws"])
+        suite = xml.parse(self.folder / "r.xml").find("testsuite")
+        self.assertEqual((suite.get("skipped"), len(suite.findall("testcase/skipped"))), ("1", 1))
+
     @needs_vulkan
     def test_real_meshes_on_vulkan(self):
         report = self.report(self.write("square.obj", SQUARE), ENGINE, "--all", "-d", "vulkan")
