@@ -45,3 +45,4 @@ function(vlit_add_suite name)
 endfunction()
 
 vlit_add_folders()
+include(kit/Programs.cmake)
