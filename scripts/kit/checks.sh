@@ -27,7 +27,7 @@ check_suite() {
 }
 
 measure() {
-    limited bin/vlit bench --device "$device" --json "$work/bench.json" --ratios gpu "$@"
+    limited bin/vlit bench --device "$device" --json "$work/bench.json" --ratios floor "$@"
     cp "$output" "$work/figures"
     summary=$(grep -c '^|.*[0-9]' "$output" | sed '/^0$/d; s/$/ ratios, below/')
 }
