@@ -23,6 +23,7 @@ if(VLIT_VULKAN)
 endif()
 add_subdirectory(cpu)
 add_subdirectory(d3d)
+add_subdirectory(shader)
 add_subdirectory(reference)
 
 include(${PROJECT_SOURCE_DIR}/cmake/Libraries.cmake)

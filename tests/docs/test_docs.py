@@ -20,7 +20,7 @@ PAGES = sorted([*ROOT.glob("README.md"), *ROOT.glob("docs/*.md")])
 PIECE = re.compile(r"<!-- (?P<note>given|same as):(?P<text>.*?)-->"
                    r"|^(?P<indent> *)```(?P<language>\S*)\n(?P<code>.*?)^(?P=indent)```$",
                    re.S | re.M)
-HEADERS = ["vlit/vlit.h", "vlit/vulkan.h", "vlit/d3d.h", "vlit/verify.h",
+HEADERS = ["vlit/vlit.h", "vlit/vulkan.h", "vlit/d3d.h", "vlit/verify.h", "vlit/shader.h",
            "float.h", "math.h", "stdio.h", "stdlib.h", "string.h"]
 COMPILERS = {"c": [os.environ.get("CC", "cc"), "-xc", "-std=c11"],
              "cpp": [os.environ.get("CXX", "c++"), "-xc++", "-std=c++17"]}

@@ -5,6 +5,13 @@
 #include <math.h>
 #include <string.h>
 
+static const uint32_t VERTEX_CODE[] =
+#include "own_vertex.inc"
+    ;
+static const uint32_t FRAGMENT_CODE[] =
+#include "own_fragment.inc"
+    ;
+
 enum {
     MAX_LIGHTS = 16,
     BONES = 3
@@ -119,6 +126,8 @@ static void seeded_scenes_match_the_reference(void **state)
     vlit_context *context = test_context_create(&options);
     point_pass pass;
     point_pass_create(&pass, context, sizeof(shader_scene));
+    const pass_shaders shaders = {PASS_CODE(VERTEX_CODE), PASS_CODE(FRAGMENT_CODE), 4};
+    VkPipeline pipeline = point_pass_pipeline(&pass, &shaders, NULL);
 
     unsigned types_seen = 0;
     for (uint64_t seed = 0; seed < 50; seed++) {
@@ -144,12 +153,14 @@ static void seeded_scenes_match_the_reference(void **state)
         pose_draw(scene.draws, seed, &posed);
 
         const shader_scene uniforms = describe(&scene.job);
-        point_pass_run(&pass, &uniforms, scene.vertices, scene.outputs[0], scene.outputs[1]);
+        point_pass_upload(&pass, &uniforms, sizeof uniforms);
+        point_pass_draw(&pass, pipeline, 0, scene.draws);
         assert_int_equal(test_compare(NULL, &scene.job).compared, PASS_VERTICES);
         test_scene_destroy(&scene);
     }
     assert_int_equal(types_seen,
                      1 << VLIT_LIGHT_POINT | 1 << VLIT_LIGHT_SPOT | 1 << VLIT_LIGHT_DIRECTIONAL);
+    pass.gpu.vk.DestroyPipeline(pass.gpu.handles.device, pipeline, NULL);
     point_pass_destroy(&pass);
     test_context_destroy(context);
 }

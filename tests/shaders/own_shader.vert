@@ -1,5 +1,6 @@
 // A user's vertex shader, with its own uniforms, that takes its lighting from the installed file.
 #version 450
+#include "point_pass.glsl"
 #include "vlit_lighting.glsl"
 
 const int POINT = 1, SPOT = 2, DIRECTIONAL = 3;
@@ -17,7 +18,7 @@ struct Light {
     vec4 cone; // cos(theta / 2) and cos(phi / 2)
 };
 
-layout(binding = 0) uniform Scene
+layout(set = 1, binding = 3) uniform Scene
 {
     mat4 world, view;
     vec4 global_ambient, material_ambient, material_emissive;
@@ -34,12 +35,10 @@ layout(binding = 0) uniform Scene
 
 layout(location = 0) in vec3 position;
 layout(location = 1) in vec3 normal;
-layout(location = 2) in vec4 color1; // both stored as BGRA
+layout(location = 2) in vec4 color1;
 layout(location = 3) in vec4 color2;
 
 layout(location = 0) flat out vec4 color;
-
-const vec2 TARGET = vec2(1024.0, 2.0);
 
 VlitLight in_camera_space(Light light)
 {
@@ -69,9 +68,9 @@ void main()
     // color2 serves as weights too, and the normal and the position as each other's second pose.
     VlitBlend blend = vlit_no_blend();
     if (blended) {
-        add_influence(blend, color2.x, view * world * bones[0]);
-        add_influence(blend, color2.y, view * world * bones[1]);
-        add_influence(blend, 1.0 - color2.x - color2.y, view * world * bones[2]);
+        add_influence(blend, color2.b, view * world * bones[0]);
+        add_influence(blend, color2.g, view * world * bones[1]);
+        add_influence(blend, 1.0 - color2.b - color2.g, view * world * bones[2]);
     } else {
         add_influence(blend, 1.0, view * world);
     }
@@ -86,16 +85,13 @@ void main()
     for (int i = 0; i < light_count; i++)
         vlit_add(sums, vlit_shine(model, surface, in_camera_space(lights[i])));
 
-    vec4 diffuse = vlit_diffuse(sums, global_ambient.rgb, material_ambient.rgb, color1.bgra,
-                                material_emissive.rgb);
-    vec4 specular = vlit_specular(sums, color2.bgra);
+    vec4 diffuse =
+        vlit_diffuse(sums, global_ambient.rgb, material_ambient.rgb, color1, material_emissive.rgb);
+    vec4 specular = vlit_specular(sums, color2);
     specular.a = fog_mode == EXP    ? vlit_fog_exp(abs(P.z), fog_density)
                  : fog_mode == EXP2 ? vlit_fog_exp2(abs(P.z), fog_density)
                                     : vlit_fog_linear(abs(P.z), fog_start, fog_end);
 
-    // Each vertex is a point on a pixel of its own: diffuse in the first row, then specular.
     color = clamp(gl_InstanceIndex == 0 ? diffuse : specular, 0.0, 1.0);
-    gl_Position =
-        vec4((vec2(gl_VertexIndex, gl_InstanceIndex) + 0.5) / TARGET * 2.0 - 1.0, 0.0, 1.0);
-    gl_PointSize = 1.0;
+    place_point();
 }

@@ -1,0 +1,1 @@
+target_sources(vlit_objects PRIVATE block.c buffer.c from_d3d.c from_job.c uniforms.c)
