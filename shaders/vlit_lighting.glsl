@@ -1,5 +1,5 @@
 // Direct3D's and OpenGL's fixed-function vertex lighting, for any shader stage. It declares no
-// resources.
+// resources: you supply the lights. vlit_shader.glsl builds on it, and takes them from vlit.
 //
 //     VlitModel model = vlit_model(true);
 //     VlitSurface surface = vlit_surface(P, N, vlit_unit(-P), power);
@@ -353,6 +353,16 @@ float vlit_fog_exp(float f, float density)
 float vlit_fog_exp2(float f, float density)
 {
     return exp(-(f * density) * (f * density));
+}
+
+// Any of these, from the numbers that vlit's host code prepares; not for your own use. The curves
+// are 1 for exp, 2 for exp2, 3 for linear, and 4 for linear with start = end.
+float vlit_planned_fog(uint curve, float f, float end, float scale)
+{
+    float scaled = f * scale;
+    return curve == 4u   ? float(f < end)
+           : curve == 3u ? clamp((end - f) * scale, 0.0, 1.0)
+                         : exp2(curve == 1u ? -max(scaled, 0.0) : -scaled * scaled);
 }
 
 #endif

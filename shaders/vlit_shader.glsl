@@ -219,12 +219,7 @@ vec4 vlit_select_color(int field, VlitVertex vertex, vec4 material, inout bool v
 float vlit_fog_factor(uint curve, vec3 P)
 {
     float f = vlit_key_flag(VLIT_KEY_RADIAL_FOG) ? length(P) : abs(P.z);
-    float end = vlit_uniforms.fog_end, scale = vlit_uniforms.fog_scale;
-    float scaled = f * scale;
-    return curve == VLIT_KEY_FOG_STEP     ? float(f < end)
-           : curve == VLIT_KEY_FOG_LINEAR ? clamp((end - f) * scale, 0.0, 1.0)
-           : curve == VLIT_KEY_FOG_EXP    ? exp2(-max(scaled, 0.0))
-                                          : exp2(-scaled * scaled);
+    return vlit_planned_fog(curve, f, vlit_uniforms.fog_end, vlit_uniforms.fog_scale);
 }
 
 // The vertex is in camera space.

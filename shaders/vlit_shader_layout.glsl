@@ -33,11 +33,6 @@
 #define VLIT_KEY_SPOT_END 40
 #define VLIT_KEY_FALLOFF 44
 
-#define VLIT_KEY_FOG_EXP 1
-#define VLIT_KEY_FOG_EXP2 2
-#define VLIT_KEY_FOG_LINEAR 3
-#define VLIT_KEY_FOG_STEP 4
-
 // A bone is three rows of its matrix to camera space, and three of its normal matrix.
 #define VLIT_PALETTE_BONE_ROWS 6
 

@@ -34,10 +34,9 @@ typedef struct uniform_block {
 } uniform_block;
 
 _Static_assert(sizeof(uniform_block) <= VLIT_SHADER_UNIFORM_RANGE, "the descriptor covers it");
-_Static_assert(VLIT_CURVE_NONE == 0 && VLIT_CURVE_EXP == VLIT_KEY_FOG_EXP &&
-                   VLIT_CURVE_EXP2 == VLIT_KEY_FOG_EXP2 &&
-                   VLIT_CURVE_LINEAR == VLIT_KEY_FOG_LINEAR && VLIT_CURVE_STEP == VLIT_KEY_FOG_STEP,
-               "the key holds the plan's fog curve");
+_Static_assert(VLIT_CURVE_NONE == 0 && VLIT_CURVE_EXP == 1 && VLIT_CURVE_EXP2 == 2 &&
+                   VLIT_CURVE_LINEAR == 3 && VLIT_CURVE_STEP == 4,
+               "as vlit_planned_fog numbers them");
 _Static_assert(offsetof(vlit_bone, position) == 0 &&
                    offsetof(vlit_bone, normal) == sizeof(float[3][4]) &&
                    sizeof(vlit_bone) == sizeof(float[VLIT_PALETTE_BONE_ROWS][4]),

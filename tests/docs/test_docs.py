@@ -1,4 +1,4 @@
-"""Compiles the C and C++ in the README and the manual, and follows their links once installed.
+"""Compiles the code in the README and the manual, and follows their links once installed.
 
 A block with #include is a whole file, and is run if it has `int main`. Any other block is the body
 of a function that returns a vlit_result, unless a line of it starts with `static`. A comment above
@@ -6,6 +6,8 @@ a block can say more:
 
     <!-- given: vlit_context *context; -->     declarations, for the rest of that page
     <!-- same as: examples/first/first.c -->   the block is that file
+
+A GLSL block is compiled if it names its stage, with #pragma shader_stage.
 """
 import os
 import re
@@ -103,6 +105,18 @@ class Manual(unittest.TestCase):
                                 self.fail(fault)
                     original = None
         self.assertGreater(compiled, 0)
+
+    def test_shaders_compile(self):
+        shaders = [(page.name, piece["code"]) for page in PAGES
+                   for piece in PIECE.finditer(page.read_text(encoding="utf-8"))
+                   if piece["language"] == "glsl" and "#pragma shader_stage" in piece["code"]]
+        self.assertTrue(shaders)
+        for name, code in shaders:
+            with self.subTest(name), tempfile.TemporaryDirectory() as folder:
+                Path(folder, "page.glsl").write_text(code)
+                done = subprocess.run([os.environ["GLSLC"], "-Werror", "-I", ROOT / "shaders",
+                                       "page.glsl"], text=True, capture_output=True, cwd=folder)
+                self.assertEqual(done.returncode, 0, done.stderr)
 
     def test_a_wrong_block_is_caught(self):
         source = as_file("vlit_job_run(context);\n", "vlit_context *context;", "")

@@ -1,4 +1,5 @@
 vlit_add_test(shader_uniforms uniforms.c)
+vlit_add_test(shader_layout layout.c)
 
 if(NOT TARGET vlit_cli OR NOT VLIT_VULKAN)
     return()
