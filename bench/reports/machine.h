@@ -9,7 +9,7 @@
 double machine_processor_seconds(void);
 
 /* Waits, for at most half a second, until this process's other threads have gone to sleep. Idle
- * OpenMP threads spin for a while first, and would take a core from the next contestant. */
+ * workers spin for a while first, and would take a core from the next contestant. */
 void machine_settle(void);
 
 /* The most memory that has been resident since the reset, where the system can reset that. */

@@ -395,6 +395,9 @@ typedef struct vlit_allocator {
     void *user;
 } vlit_allocator;
 
+/* The cpu and reference backends start threads when a job first needs them, and end them with the
+ * context. These block the process's signals. A forked child may use and destroy such a context
+ * that it inherits. */
 typedef struct vlit_threads {
     uint32_t count; /* the most to use; 0 for every core */
     /* The caller's job system; with it, vlit starts no thread. It calls task(data, i) once for each

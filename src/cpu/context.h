@@ -17,8 +17,6 @@ typedef struct vlit_cpu_context {
     VLIT_ARRAY(vlit_workspace) workspaces; /* one for each task */
     VLIT_ARRAY(vlit_piece) pieces;
     vlit_pool pool;
-    double short_load;      /* the share of recent time that short runs took, from 0 to 1 */
-    double short_run_ended; /* by vlit_seconds */
 } vlit_cpu_context;
 
 /* The most that one draw of a run keeps in a workspace. */

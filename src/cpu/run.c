@@ -6,35 +6,28 @@
 #include "cpu/draw.h"
 #include "cpu/mesh.h"
 #include "model/float_mode.h"
-#include "model/prefetch.h"
 
 #include <stdatomic.h>
-
-/* Short runs are split while they take this share of the caller's time, averaged over this long.
- * They then come often enough to keep a worker awake, and an occasional one never wakes it. */
-#define BUSY_LOAD 0.25
-#define LOAD_SECONDS 2e-3
 
 /* Work is counted in what one light costs one vertex. */
 enum {
     VERTEX_WORK = 2,
     DRAW_WORK = 512,
     PIECE_WORK = 1 << 17, /* enough to be worth waking a thread for */
-    SHORT_WORK = 1 << 11, /* enough to be worth handing to one that is awake */
+    SPLIT_WORK = 1 << 12, /* enough to be worth sharing with one that is probably awake */
     MOST_PIECES = 1024,   /* of one draw */
     LARGE_DRAW = 1 << 14  /* vertices: enough to be cut only between clusters */
 };
 
 typedef struct run {
     vlit_cpu_context *context;
-    const vlit_job *job; /* the plan's, which a worker would reach one cache miss later */
     const vlit_draw *draws;
     size_t draw_count;
     double work;
     uint64_t listed; /* the lights that small draws have listed so far */
     vlit_cpu_room room;
     atomic_size_t next_piece;
-    uint64_t middle; /* the place where a short run is cut in two */
+    _Atomic uint64_t vertex_lights;
 } run;
 
 static void light_piece(const run *self, vlit_workspace *space, vlit_cpu_draw *work,
@@ -67,23 +60,10 @@ static void light_pieces(void *data, uint32_t index)
     vlit_workspace *space = &self->context->workspaces.items[index];
     vlit_cpu_draw work;
     vlit_cpu_forget_draws(&work);
+    space->vertex_lights = 0;
     for (size_t i = take_piece(self); i < count; i = take_piece(self))
         light_piece(self, space, &work, pieces[i], pieces[i + 1]);
-}
-
-static void light_half(void *data, uint32_t index)
-{
-    run *self = data;
-    if (index == 1) { /* the caller has just written these, and each would be missed in turn */
-        VLIT_PREFETCH_BYTES(self->draws, sizeof *self->draws);
-        VLIT_PREFETCH_BYTES(&self->context->lights, sizeof self->context->lights);
-        VLIT_PREFETCH_BYTES(self->job->lights, VLIT_MIN(self->job->light_count, VLIT_SWEEP_LIGHTS) *
-                                                   sizeof(vlit_light));
-    }
-    const vlit_piece ends[] = {{0, 0}, {0, self->middle}, {1, 0}};
-    vlit_cpu_draw work;
-    vlit_cpu_forget_draws(&work);
-    light_piece(self, &self->context->workspaces.items[index], &work, ends[index], ends[index + 1]);
+    atomic_fetch_add_explicit(&self->vertex_lights, space->vertex_lights, memory_order_relaxed);
 }
 
 static vlit_result add_piece(vlit_cpu_context *context, size_t draw, uint64_t place,
@@ -133,6 +113,20 @@ static vlit_result prepare_lights(run *self, const vlit_draw *draw, vlit_error *
     return draw->own_lights || !table->filled ? VLIT_OK : vlit_light_table_add_tree(table, error);
 }
 
+/* How many vertices each piece of a draw has. A run of one small draw is cut in two, since code that
+ * was written for ProcessVertices makes thousands of those in a row. The calling thread starts
+ * sooner than a worker, so the first piece is the larger. */
+static uint64_t piece_size(const run *self, uint64_t vertices, uint64_t each, size_t lights)
+{
+    const uint64_t usual =
+        vlit_round_up(VLIT_MAX(PIECE_WORK / each, vertices / MOST_PIECES + 1),
+                      vertices < LARGE_DRAW ? VLIT_TILE_VERTICES : VLIT_CLUSTER_VERTICES);
+    if (self->draw_count > 1 || lights > VLIT_SWEEP_LIGHTS || self->work < SPLIT_WORK)
+        return usual;
+    const uint64_t half = vlit_round_up((vertices + DRAW_WORK / each) / 2, VLIT_STEP_VERTICES);
+    return VLIT_MIN(usual, half);
+}
+
 /* `*open` is the work in the last piece so far. Small draws join it. */
 static vlit_result cut_draw(run *self, size_t index, uint64_t *open, vlit_error *error)
 {
@@ -155,9 +149,7 @@ static vlit_result cut_draw(run *self, size_t index, uint64_t *open, vlit_error 
     *open += VLIT_MIN(route.places, PIECE_WORK) * each + DRAW_WORK;
     if (route.places <= VLIT_TILE_VERTICES)
         return VLIT_OK;
-    const uint64_t step =
-        vlit_round_up(VLIT_MAX(PIECE_WORK / each, route.places / MOST_PIECES + 1),
-                      route.places < LARGE_DRAW ? VLIT_TILE_VERTICES : VLIT_CLUSTER_VERTICES);
+    const uint64_t step = piece_size(self, route.places, each, lights);
     for (uint64_t place = step; place < route.places; place += step) {
         VLIT_TRY(add_piece(context, index, place, error));
         VLIT_TRY(note_cut(self, index, &route, place, error));
@@ -176,42 +168,13 @@ static vlit_result cut_draws(run *self, vlit_error *error)
     return add_piece(self->context, self->draw_count, 0, error);
 }
 
-/* One draw of a call, as code that was written for ProcessVertices makes them. A caller's own job
- * system is left out, since it may count on being left alone for so little. */
-static bool is_short(const run *self)
-{
-    const vlit_context *base = &self->context->base;
-    return self->draw_count == 1 && self->room.lights == 0 &&
-           self->work >= SHORT_WORK + DRAW_WORK && self->work < 2 * PIECE_WORK &&
-           base->device.threads > 1 && !base->options.threads.run;
-}
-
-/* A draw of few lights gives the same bytes wherever it is cut between steps. The caller takes the
- * larger part, since the worker starts later by about what planning a draw costs. */
-static void cut_in_two(run *self)
-{
-    const double places = (double)vlit_route_for(self->draws, 0).places;
-    const double lighting = self->work - DRAW_WORK;
-    const double steps = places * self->work / (2 * lighting * VLIT_STEP_VERTICES);
-    self->middle = (uint64_t)(steps + 0.5) * VLIT_STEP_VERTICES;
-}
-
-/* An exponential moving average. */
-static void add_short_load(vlit_cpu_context *context, double started, double ended)
-{
-    const double period = ended - context->short_run_ended;
-    const double kept = VLIT_MAX(LOAD_SECONDS - period, 0);
-    context->short_load =
-        (context->short_load * kept + ended - started) / VLIT_MAX(period, LOAD_SECONDS);
-    context->short_run_ended = ended;
-}
-
+/* The caller's job system is only given long runs, since we do not know what a task costs there. */
 static uint32_t count_tasks(const run *self)
 {
-    const uint64_t most =
-        VLIT_MIN(self->context->base.device.threads, self->context->pieces.count - 1);
-    return self->work < 2 * PIECE_WORK ? 1
-                                       : (uint32_t)VLIT_MIN(self->work / PIECE_WORK, (double)most);
+    const vlit_context *base = &self->context->base;
+    const uint64_t most = VLIT_MIN(base->device.threads, self->context->pieces.count - 1);
+    const double least = base->options.threads.run ? 1 : 2;
+    return (uint32_t)VLIT_MIN(VLIT_MAX(self->work / PIECE_WORK, least), (double)most);
 }
 
 vlit_result vlit_cpu_start(vlit_context *base, const vlit_draw *draws, size_t count,
@@ -221,24 +184,15 @@ vlit_result vlit_cpu_start(vlit_context *base, const vlit_draw *draws, size_t co
     /* One draw of few lights is planned in less time than reading the clock takes. */
     const bool plans = count > 1 || context->lights.plan.job->light_count > VLIT_SWEEP_LIGHTS;
     const double started = plans ? vlit_seconds() : 0;
-    run self = {
-        .context = context, .job = context->lights.plan.job, .draws = draws, .draw_count = count};
+    run self = {.context = context, .draws = draws, .draw_count = count};
     VLIT_TRY(cut_draws(&self, error));
-    const bool split = context->short_load > BUSY_LOAD && is_short(&self);
-    const uint32_t tasks = split ? 2 : count_tasks(&self);
-    if (split)
-        cut_in_two(&self);
+    const uint32_t tasks = count_tasks(&self);
     VLIT_TRY(vlit_cpu_reserve(context, tasks, self.room, error));
 
     const double planned = vlit_seconds();
-    vlit_pool_run(&context->pool, tasks, split ? light_half : light_pieces, &self);
+    vlit_pool_run(&context->pool, tasks, light_pieces, &self);
     const double ended = vlit_seconds();
-    for (uint32_t i = 0; i < (split ? 1 : tasks); i++) { /* a first half counts for both */
-        base->stats.vertex_lights += context->workspaces.items[i].vertex_lights;
-        context->workspaces.items[i].vertex_lights = 0;
-    }
-    if (is_short(&self))
-        add_short_load(context, planned, ended);
+    base->stats.vertex_lights += self.vertex_lights;
     base->stats.plan_seconds += plans ? planned - started : 0;
     base->stats.dispatch_seconds += ended - planned;
     return VLIT_OK;

@@ -7,7 +7,7 @@
 
 /* A thread with nothing to do spins for this long before it sleeps. Waking it costs the caller a
  * system call and takes tens of microseconds, which is more than many runs last. */
-#define SPIN_SECONDS 200e-6
+#define SPIN_SECONDS 100e-6
 
 typedef struct call {
     vlit_task *task;

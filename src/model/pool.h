@@ -20,9 +20,9 @@ typedef struct vlit_pool {
 vlit_pool vlit_pool_make(const vlit_options *options);
 void vlit_pool_release(vlit_pool *pool);
 
-/* Calls task(data, i) for each i below `tasks`, in the default floating-point mode, and waits. One
- * task wakes no thread. If no worker comes, or none can be started, the caller runs the tasks one
- * after another, so none may wait for another. */
+/* Calls task(data, i) for each i below `tasks`, in the default floating-point mode, and waits. A
+ * single task runs on the calling thread. So do all tasks that no worker has started by the time
+ * the caller is free, so a task must never wait for another. */
 void vlit_pool_run(vlit_pool *pool, uint32_t tasks, vlit_task *task, void *data);
 
 #endif

@@ -21,6 +21,12 @@ if(CMAKE_SYSTEM_NAME STREQUAL Linux) # where /proc lists a process's threads
                                LIBRARY="$<TARGET_FILE:vlit_shared>")
     target_link_libraries(test_cpu_guest PRIVATE Threads::Threads ${CMAKE_DL_LIBS})
     add_dependencies(test_cpu_guest vlit_shared)
+
+    # The same, with the pool as VLIT_OPENMP=OFF builds it in place of the library's own.
+    vlit_add_test(cpu_guest_alone guest.c ${PROJECT_SOURCE_DIR}/src/model/pool.c)
+    target_compile_definitions(test_cpu_guest_alone PRIVATE STARTS_THREADS=0 VLIT_STARTS_THREADS=0)
+    target_include_directories(test_cpu_guest_alone PRIVATE ${PROJECT_SOURCE_DIR}/src)
+    target_link_libraries(test_cpu_guest_alone PRIVATE Threads::Threads)
 endif()
 
 # The suites that every device must pass run on the best instruction set. These are the others.

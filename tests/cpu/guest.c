@@ -105,6 +105,34 @@ static void threads_start_late_and_end_with_their_context(void **state)
     assert_true(has_workers(0));
 }
 
+static void run_in_turn(void *user, uint32_t tasks, void (*task)(void *data, uint32_t index),
+                        void *data)
+{
+    *(uint32_t *)user += tasks;
+    for (uint32_t i = tasks; i-- > 0;)
+        task(data, i);
+}
+
+static void the_callers_job_system_replaces_our_threads(void **state)
+{
+    (void)state;
+    for (size_t i = 0; i < TEST_COUNT(devices); i++) {
+        vlit_context *context = create(devices[i]);
+        void *expected = light(context);
+        vlit_context_destroy(context);
+
+        uint32_t tasks = 0;
+        vlit_options options = options_for(devices[i]);
+        options.threads = (vlit_threads){THREADS, run_in_turn, &tasks};
+        assert_ok(vlit_context_create(&options, &context, &test_error));
+        assert_true(gives(context, expected));
+        assert_true(tasks >= THREADS);
+        assert_true(has_workers(0));
+        vlit_context_destroy(context);
+        free(expected);
+    }
+}
+
 static void the_default_count_follows_the_affinity_mask(void **state)
 {
     (void)state;
@@ -214,6 +242,8 @@ static void the_callers_rounding_changes_no_byte(void **state)
     free(expected);
 }
 
+#ifdef LIBRARY
+
 /* ISO C has no conversion from dlsym's result to a function. */
 static void find(void *library, const char *name, void *function)
 {
@@ -247,19 +277,24 @@ static void the_library_can_be_unloaded(void **state)
     }
 }
 
+#endif
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(threads_start_late_and_end_with_their_context),
+        cmocka_unit_test(the_callers_job_system_replaces_our_threads),
         cmocka_unit_test(the_default_count_follows_the_affinity_mask),
         cmocka_unit_test(a_signal_that_the_caller_blocks_later_stays_pending),
         cmocka_unit_test(a_forked_child_can_use_and_destroy_a_context),
         cmocka_unit_test(a_refused_thread_changes_no_byte),
         cmocka_unit_test(the_callers_rounding_changes_no_byte),
+#ifdef LIBRARY
         cmocka_unit_test(the_library_can_be_unloaded),
+#endif
     };
     scene = test_scene_create(
-        (test_recipe){1, .vertices = 50000, .lights = 8, .output = VLIT_FORMAT_FLOAT4});
+        (test_recipe){1, .vertices = 100000, .lights = 3, .output = VLIT_FORMAT_FLOAT4});
     const int failures = cmocka_run_group_tests(tests, NULL, NULL);
     test_scene_destroy(&scene);
     return failures;

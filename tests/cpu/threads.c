@@ -161,66 +161,58 @@ static void posed_draws_give_the_same_bytes(void **state)
         true);
 }
 
-/* The clock decides whether a short run is split, so here the decision is set. */
-static void check_short_run(test_recipe recipe, bool resident, uint32_t threads)
+/* Gives the colours, which the caller frees. */
+static void *light_short_run(test_scene *scene, bool resident, uint32_t threads, uint64_t *pairs)
 {
     vlit_options options = test_options(NULL);
     options.threads.count = threads;
     vlit_context *context = test_context_create(&options);
-    vlit_cpu_context *inside = (vlit_cpu_context *)context;
-    recipe.output = VLIT_FORMAT_FLOAT4;
-    test_scene scene = test_scene_create(recipe);
-    test_scene_make_resident(&scene, resident ? context : NULL);
-    scene.draws->first_vertex = 5;
-    scene.draws->vertex_count -= 5;
-    const size_t size = (size_t)scene.draws->vertex_count * vlit_format_size(recipe.output);
-    uint8_t *alone = test_allocate(1, size);
-
-    test_run_and_compare(context, &scene.job);
-    assert_int_equal(inside->workspaces.count, 1);
-    const uint64_t pairs = vlit_context_stats(context).vertex_lights;
-    memcpy(alone, scene.outputs[0], size);
-    inside->short_load = 1;
-    test_run_and_compare(context, &scene.job);
-    assert_int_equal(inside->workspaces.count, VLIT_MIN(vlit_context_device(context)->threads, 2));
-    assert_int_equal(vlit_context_stats(context).vertex_lights, pairs);
-    assert_true(memcmp(alone, scene.outputs[0], size) == 0);
-
-    free(alone);
-    test_scene_destroy(&scene);
+    test_scene_make_resident(scene, resident ? context : NULL);
+    test_run_and_compare(context, &scene->job);
+    assert_int_equal(((vlit_cpu_context *)context)->workspaces.count,
+                     VLIT_MIN(vlit_context_device(context)->threads, 2));
+    *pairs = vlit_context_stats(context).vertex_lights;
+    test_scene_make_resident(scene, NULL);
     test_context_destroy(context);
+    const size_t size = (size_t)scene->draws->vertex_count * sizeof(float[4]);
+    return memcpy(test_allocate(1, size), scene->outputs[0], size);
 }
 
-static void a_split_short_run_gives_the_same_bytes(void **state)
+static void a_short_run_on_two_threads_gives_the_same_bytes(void **state)
 {
     (void)state;
-    for (uint32_t i = 0; i < 8; i++)
-        check_short_run((test_recipe){i, .vertices = 215 + 401 * i, .lights = 8,
-                                      .with = i & 2 ? TEST_BLENDED | TEST_GEOMETRY : 0},
-                        i & 1, 2 + i / 2);
+    for (uint32_t i = 0; i < 8; i++) {
+        test_scene scene = test_scene_create(
+            (test_recipe){i, .vertices = 815 + 401 * i, .lights = 8, .output = VLIT_FORMAT_FLOAT4,
+                          .with = i & 2 ? TEST_BLENDED | TEST_GEOMETRY : 0});
+        scene.draws->first_vertex = 5;
+        scene.draws->vertex_count -= 5;
+        uint64_t pairs[2];
+        void *alone = light_short_run(&scene, i & 1, 1, &pairs[0]);
+        void *shared = light_short_run(&scene, i & 1, 2 + i / 2, &pairs[1]);
+        assert_int_equal(pairs[0], pairs[1]);
+        assert_memory_equal(alone, shared, (size_t)scene.draws->vertex_count * sizeof(float[4]));
+        free(alone);
+        free(shared);
+        test_scene_destroy(&scene);
+    }
 }
 
-static void an_occasional_short_run_is_not_split(void **state)
+static void a_tiny_draw_starts_no_thread(void **state)
 {
     (void)state;
     vlit_options options = test_options(NULL);
     options.threads.count = 2;
     vlit_context *context = test_context_create(&options);
-    vlit_cpu_context *inside = (vlit_cpu_context *)context;
-    test_scene scene = test_scene_create((test_recipe){1, .vertices = 500, .lights = 8});
-    for (int i = 0; i < 3; i++) {
-        inside->short_run_ended -= 1000; /* as if the caller had been away */
+    test_scene scene = test_scene_create((test_recipe){1, .vertices = 300, .lights = 8});
+    for (int i = 0; i < 100; i++)
         test_run(context, &scene.job);
-    }
-    assert_null(inside->pool.workers);
-    for (int i = 0; i < 100000 && inside->pool.size > 1 && !inside->pool.workers; i++)
-        assert_ok(vlit_job_run(context, &scene.job, &test_error));
-    assert_true((inside->pool.workers != NULL) == (inside->pool.size > 1));
+    assert_null(((vlit_cpu_context *)context)->pool.workers);
     test_scene_destroy(&scene);
     test_context_destroy(context);
 }
 
-static void small_jobs_wake_no_thread(void **state)
+static void small_jobs_leave_the_callers_job_system_alone(void **state)
 {
     (void)state;
     static const test_recipe recipes[] = {
@@ -259,9 +251,9 @@ static int all_tests(void)
         cmocka_unit_test(culled_draws_give_the_same_bytes),
         cmocka_unit_test(long_sums_give_the_same_bytes),
         cmocka_unit_test(posed_draws_give_the_same_bytes),
-        cmocka_unit_test(a_split_short_run_gives_the_same_bytes),
-        cmocka_unit_test(an_occasional_short_run_is_not_split),
-        cmocka_unit_test(small_jobs_wake_no_thread),
+        cmocka_unit_test(a_short_run_on_two_threads_gives_the_same_bytes),
+        cmocka_unit_test(a_tiny_draw_starts_no_thread),
+        cmocka_unit_test(small_jobs_leave_the_callers_job_system_alone),
         cmocka_unit_test(the_callers_mode_is_restored),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
