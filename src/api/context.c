@@ -69,6 +69,7 @@ void vlit_context_destroy(vlit_context *context)
 {
     if (!context)
         return;
+    vlit_release(&context->options.allocator, context->last_d3d_call);
     vlit_release(&context->options.allocator, context->cuts.items);
     vlit_footprint_release(&context->footprint, &context->options.allocator);
     vlit_release(&context->options.allocator, context->stream_memory);

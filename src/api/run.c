@@ -1,7 +1,5 @@
 #include "api/run.h"
 
-#include <string.h>
-
 /* Reading the clock twice takes about as long as checking this many draws and lights. */
 enum {
     MOST_UNTIMED = 16
@@ -14,11 +12,10 @@ vlit_result vlit_run_begin(vlit_context *context, const vlit_job *job, vlit_plac
     const bool timed = job->draw_count + job->light_count > MOST_UNTIMED;
     const double start = timed ? vlit_seconds() : 0;
     VLIT_TRY(vlit_validate_job(context, job, place, error));
-    /* Assigning a whole struct this large costs a string instruction's start-up. */
-    memset(&context->stats, 0, offsetof(vlit_stats, pipelines));
+    vlit_context_forget_run(context);
     if (timed)
         context->stats.plan_seconds = vlit_seconds() - start;
-    context->cuts.count = 0;
+    context->begun = job;
     return context->calls->begin(context, job, error);
 }
 

@@ -1,8 +1,8 @@
 # Each kernel names its own instruction set, and is empty on a processor of another kind.
-set(kernels isa/avx2.c isa/avx512.c isa/baseline.c isa/neon.c)
+set(kernels isa/avx2.c isa/avx2_short.c isa/avx512.c isa/avx512_short.c isa/baseline.c isa/neon.c)
 set(culling lights/culler.c lights/tree.c)
-target_sources(vlit_objects PRIVATE backend.c bones.c context.c draw.c layout.c
-               lights/table.c mesh.c processor.c run.c ${culling} ${kernels})
+target_sources(vlit_objects PRIVATE backend.c bones.c context.c draw.c incoherent.c layout.c
+               lights/table.c mesh.c processor.c route.c run.c tiles.c ${culling} ${kernels})
 
 set(options "")
 if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang" AND NOT MSVC)

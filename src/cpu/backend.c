@@ -1,4 +1,4 @@
-/* The vectorised backend's life, and its table of calls. */
+/* Creating the cpu backend, and its table of calls. */
 #include "cpu/context.h"
 #include "cpu/mesh.h"
 #include "cpu/processor.h"
@@ -21,6 +21,7 @@ vlit_result vlit_cpu_create(const vlit_options *options, vlit_context **context,
     static const vlit_backend_calls calls = {
         .begin = begin,
         .start = vlit_cpu_start,
+        .run_next = vlit_cpu_run_next,
         .mesh_create = vlit_cpu_mesh_create,
         .mesh_destroy = vlit_cpu_mesh_destroy,
         .destroy = destroy,

@@ -6,6 +6,8 @@
 #include "model/host.h"
 #include "model/spans.h"
 
+#include <string.h>
+
 /* The cap on k and on the specular factor, which stands for "infinite" without making NaN. */
 #define VLIT_SATURATED 0x1p50
 
@@ -29,6 +31,12 @@ typedef struct vlit_backend_calls {
     /* Completes all but the last `keep` calls of `start`, and fails as that does. Null for a
      * backend whose `start` completes the work. */
     vlit_result (*finish)(vlit_context *context, uint32_t keep, vlit_error *error);
+    /* Optional: completes one more draw under the lights of a job that has been run, as a run of
+     * its own. With `same_state`, it is the very draw of the last call, changed only in its
+     * addresses, its vertex count and its pose's matrix count. The job's lights have not changed.
+     */
+    vlit_result (*run_next)(vlit_context *context, const vlit_draw *draw, bool same_state,
+                            vlit_error *error);
     /* Copies every attribute, and fills in the shared part with vlit_mesh_describe. */
     vlit_result (*mesh_create)(vlit_context *context, const vlit_vertices *vertices, uint64_t count,
                                vlit_mesh **mesh, vlit_error *error);
@@ -53,9 +61,18 @@ struct vlit_context {
     vlit_stats stats;          /* the per-run part is zeroed before `begin` */
     VLIT_ARRAY(vlit_cut) cuts; /* of the last run, in any order; emptied before `start` */
     vlit_footprint footprint;  /* scratch for vlit_validate_overlaps */
+    const vlit_job *begun;     /* the job that `begin` took last; only ever compared */
+    struct vlit_d3d_last_call *last_d3d_call; /* one allocation, or null */
     uint8_t *stream_memory;
     uint64_t stream_size;
 };
+
+static inline void vlit_context_forget_run(vlit_context *context)
+{
+    /* Assigning a whole struct this large costs a string instruction's start-up. */
+    memset(&context->stats, 0, offsetof(vlit_stats, pipelines));
+    context->cuts.count = 0;
+}
 
 /* The first member of each backend's mesh. */
 struct vlit_mesh {

@@ -13,7 +13,8 @@
 enum {
     MXCSR_DEFAULT = 0x1f80, /* round to nearest, and never trap */
     MXCSR_FLUSH = 0x8040,   /* subnormal results and operands */
-    X87_DEFAULT = 0x37f,    /* the same, at full precision */
+    MXCSR_FLAGS = 0x3f,     /* the exceptions that have been raised */
+    X87_DEFAULT = 0x37f,    /* as MXCSR_DEFAULT, at full precision */
     FPCR_FLUSH = 1 << 24
 };
 
@@ -54,7 +55,8 @@ vlit_float_mode vlit_float_mode_reset(void)
     const uint32_t mxcsr = READ_MXCSR();
     if (x87 != X87_DEFAULT)
         write_x87(X87_DEFAULT);
-    vlit_flush_subnormals(false);
+    if ((mxcsr & ~(uint32_t)MXCSR_FLAGS) != MXCSR_DEFAULT)
+        vlit_flush_subnormals(false);
     return (uint64_t)x87 << 32 | mxcsr;
 }
 

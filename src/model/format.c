@@ -165,3 +165,25 @@ void vlit_copy_strided(void *to, size_t to_stride, const void *from, size_t from
     default: copy_each(to, to_stride, from, from_stride, size, count); break;
     }
 }
+
+/* An influence at a time: GCC 12 for AArch64 vectorises four maxima in one loop wrongly. */
+vlit_highest_indices vlit_find_highest_indices(const vlit_attribute *indices, uint64_t first,
+                                               uint64_t count)
+{
+    const uint8_t *element = vlit_attribute_address(indices, first);
+    const size_t stride = vlit_stride(indices->stride, indices->format);
+    const bool wide = indices->format == VLIT_FORMAT_UINT16X4;
+    uint16_t highest[4];
+    for (size_t c = 0; c < 4; c++) {
+        uint16_t most = 0;
+        for (size_t i = 0; i < count; i++) {
+            uint16_t index = element[i * stride + c];
+            if (wide)
+                memcpy(&index, element + i * stride + c * sizeof index, sizeof index);
+            most = index > most ? index : most;
+        }
+        highest[c] = most;
+    }
+    const size_t red = indices->format == VLIT_FORMAT_UINT8X4_BGRA ? 2 : 0;
+    return (vlit_highest_indices){{highest[red], highest[1], highest[2 - red], highest[3]}};
+}

@@ -156,6 +156,14 @@ void vlit_format_read(vlit_format format, const void *element, float value[4]);
 /* Rounds to nearest. Eight-bit formats clamp to 0..1, and half to its finite range. */
 void vlit_format_write(vlit_format format, const float value[4], void *element);
 
+/* The highest bone index of each influence, over a range of vertices. */
+typedef struct vlit_highest_indices {
+    uint16_t of_influence[4];
+} vlit_highest_indices;
+
+vlit_highest_indices vlit_find_highest_indices(const vlit_attribute *indices, uint64_t first,
+                                               uint64_t count);
+
 /* Copies `count` elements of `size` bytes between two strides. */
 void vlit_copy_strided(void *to, size_t to_stride, const void *from, size_t from_stride,
                        size_t size, size_t count);

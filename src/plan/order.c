@@ -10,10 +10,7 @@ enum {
     LEAF = 16
 };
 
-typedef struct point {
-    float at[3];
-    uint32_t vertex;
-} point;
+typedef vlit_order_point point;
 
 /* Moves the points below the pivot to the front, without a branch, and counts them. */
 static size_t partition(point *points, size_t count, int axis, float pivot)
@@ -109,17 +106,23 @@ static point read_point(vlit_format format, const uint8_t *element, uint32_t ver
                                                        : (point){.vertex = vertex};
 }
 
+void vlit_spatial_order_with(vlit_order_point *points, const vlit_attribute *position,
+                             uint64_t first, uint32_t count, uint32_t *order)
+{
+    for (uint32_t i = 0; i < count; i++)
+        points[i] = read_point(position->format, vlit_attribute_address(position, first + i), i);
+    sort_spatially(points, count);
+    for (uint32_t i = 0; i < count; i++)
+        order[i] = points[i].vertex;
+}
+
 vlit_result vlit_spatial_order(const vlit_allocator *allocator, const vlit_attribute *position,
                                uint64_t first, uint32_t count, uint32_t *order, vlit_error *error)
 {
     point *points = vlit_allocate(allocator, count, sizeof *points, error);
     if (!points)
         return VLIT_ERROR_MEMORY;
-    for (uint32_t i = 0; i < count; i++)
-        points[i] = read_point(position->format, vlit_attribute_address(position, first + i), i);
-    sort_spatially(points, count);
-    for (uint32_t i = 0; i < count; i++)
-        order[i] = points[i].vertex;
+    vlit_spatial_order_with(points, position, first, count, order);
     vlit_release(allocator, points);
     return VLIT_OK;
 }

@@ -10,4 +10,13 @@
 vlit_result vlit_spatial_order(const vlit_allocator *allocator, const vlit_attribute *position,
                                uint64_t first, uint32_t count, uint32_t *order, vlit_error *error);
 
+typedef struct vlit_order_point {
+    float at[3];
+    uint32_t vertex;
+} vlit_order_point;
+
+/* The same without allocating: `points` is scratch memory for `count` of them. */
+void vlit_spatial_order_with(vlit_order_point *points, const vlit_attribute *position,
+                             uint64_t first, uint32_t count, uint32_t *order);
+
 #endif

@@ -3,6 +3,8 @@ if(NOT UNIX) # guard pages and threads are POSIX's
 endif()
 find_package(Threads REQUIRED)
 
+vlit_add_test(cpu_culling culling.c)
+target_include_directories(test_cpu_culling PRIVATE ${PROJECT_SOURCE_DIR}/src)
 vlit_add_test(cpu_memory memory.c each_isa.c)
 target_include_directories(test_cpu_memory PRIVATE ${PROJECT_SOURCE_DIR}/src)
 vlit_add_test(cpu_numbers numbers.c each_isa.c)

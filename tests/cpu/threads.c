@@ -198,6 +198,30 @@ static void a_short_run_on_two_threads_gives_the_same_bytes(void **state)
     }
 }
 
+/* Draws that fit one register have a kernel of their own. */
+static void a_vertex_gets_the_same_bytes_in_a_draw_of_any_short_length(void **state)
+{
+    (void)state;
+    static const unsigned kinds[] = {0, TEST_BLENDED | TEST_GEOMETRY, TEST_TWEENED, TEST_OPENGL};
+    for (uint32_t style = 0; style < 16; style++) {
+        test_scene scene = test_scene_create((test_recipe){style, style, 1, 40, style % 9,
+                                                           .output = VLIT_FORMAT_FLOAT4,
+                                                           .with = kinds[style % 4]});
+        test_scene_make_resident(&scene, style / 4 % 2 ? test_context() : NULL);
+        float expected[2][40][4];
+        test_run_and_compare(test_context(), &scene.job);
+        for (size_t i = 0; i < 2; i++)
+            memcpy(expected[i], scene.outputs[i], sizeof expected[i]);
+        for (size_t count = 1; count <= 17; count++) {
+            scene.draws->vertex_count = count;
+            test_run(test_context(), &scene.job);
+            for (size_t i = 0; i < 2; i++)
+                assert_memory_equal(expected[i], scene.outputs[i], count * sizeof(float[4]));
+        }
+        test_scene_destroy(&scene);
+    }
+}
+
 static void a_tiny_draw_starts_no_thread(void **state)
 {
     (void)state;
@@ -252,6 +276,7 @@ static int all_tests(void)
         cmocka_unit_test(long_sums_give_the_same_bytes),
         cmocka_unit_test(posed_draws_give_the_same_bytes),
         cmocka_unit_test(a_short_run_on_two_threads_gives_the_same_bytes),
+        cmocka_unit_test(a_vertex_gets_the_same_bytes_in_a_draw_of_any_short_length),
         cmocka_unit_test(a_tiny_draw_starts_no_thread),
         cmocka_unit_test(small_jobs_leave_the_callers_job_system_alone),
         cmocka_unit_test(the_callers_mode_is_restored),

@@ -1,23 +1,23 @@
-/* The outputs that let a caller draw the vertices as they were lit. */
+/* The geometry outputs: the positions and normals as they were lit. */
 #ifndef VLIT_CPU_KERNEL_GEOMETRY_H
 #define VLIT_CPU_KERNEL_GEOMETRY_H
 
 #include "cpu/kernel/formats.h"
 #include "cpu/kernel/lights.h"
 
-/* Writes their words for one step's groups, whose poison is complete. */
+/* Encodes them for one batch. Call it after `finish`, which may still poison vertices. */
 static void encode_geometry(vlit_workspace *space, const vlit_cpu_draw *work, vlit_row *groups,
                             vlit_row *outputs)
 {
     const vlit_layout *layout = &work->outputs;
-    const slots at = slots_from(groups, VLIT_WORKING_ROWS);
-    const slots channels = slots_from(space->colors, 4);
+    const batch_rows at = rows_from(groups, VLIT_WORKING_ROWS);
+    const batch_rows channels = rows_from(space->colors, 4);
     if (layout->formats[VLIT_POSITION_OUTPUT] != VLIT_FORMAT_NONE) {
         const float *m = work->draw->geometry->projection;
         for (size_t c = 0; c < 4; c++) {
             const float column[3] = {m[c], m[4 + c], m[8 + c]};
             store(channels, c,
-                  unless_poisoned(at, dot_plus(load_vector(at, ROW_P), column, m[12 + c])));
+                  unless_poisoned(at, dot_plus(load_vec3(at, ROW_P), column, m[12 + c])));
         }
         encode_floats(layout, VLIT_POSITION_OUTPUT, true, space->colors, outputs);
     }

@@ -1,12 +1,14 @@
-/* Sorting a tile's lights into sweeps and pairs, and summing them. */
+/* Summing the lights that survived culling for a tile. A light that reaches all of its groups joins
+ * a sweep. One that reaches only some is queued as (light, group) pairs. */
 #ifndef VLIT_CPU_KERNEL_LISTS_H
 #define VLIT_CPU_KERNEL_LISTS_H
 
 #include "cpu/kernel/reach.h"
 #include "cpu/kernel/sums.h"
 
-/* Four groups at a time, from a table, since a loop over the set bits is always mispredicted. */
-VLIT_INLINE void add_pairs(pair_list *list, const vlit_plan_light *light, uint32_t groups)
+/* Queues a pair for each bit of `groups`. A loop over the set bits would be mispredicted, so this
+ * takes four bits at a time through a table. */
+VLIT_INLINE void append_pairs(pair_list *list, const vlit_plan_light *light, uint32_t groups)
 {
     static const uint16_t set_bits[16][4] = {
         {0}, {0},    {1},    {0, 1},    {2},    {0, 2},    {1, 2},    {0, 1, 2},
@@ -28,32 +30,48 @@ VLIT_INLINE void add_pairs(pair_list *list, const vlit_plan_light *light, uint32
     list->count = count;
 }
 
-/* Sets the sums to zero, unless they are `*started`. */
+static void add_pairs(vlit_workspace *space, pair_list *list, const shading *how)
+{
+    light_set set = {.paired = true, .needs = space->culler.table->needs, .pairs = list};
+    for (size_t i = 0; i < BATCH_GROUPS; i++)
+        list->pairs[list->count + i] = VLIT_TILE_GROUPS;
+    for (; set.first < list->count; set.first += (size_t)SET_LIGHTS * BATCH_GROUPS) {
+        set.count =
+            VLIT_MIN((list->count - set.first + BATCH_GROUPS - 1) / BATCH_GROUPS, SET_LIGHTS);
+        find_terms(space, set, *how);
+        if (how->compensated)
+            add_in_memory(space, set, how, true);
+        else
+            add_in_memory(space, set, how, false);
+    }
+}
+
+/* Zeroes the sums, unless `*started` says that they hold something already. */
 static void start_sums(vlit_workspace *space, size_t groups, bool compensated, bool *started)
 {
     const size_t end = compensated ? ROW_LOST + SUM_ROWS : ROW_LOST;
-    for (size_t group = 0; group < groups && !*started; group += SLOTS) {
+    for (size_t group = 0; group < groups && !*started; group += BATCH_GROUPS) {
         for (size_t row = ROW_SUMS; row < end; row += 3)
-            store_vector(slots_from(space->groups[group], VLIT_WORKING_ROWS), row,
-                         (vector){splat(0), splat(0), splat(0)});
+            store_vec3(rows_from(space->groups[group], VLIT_WORKING_ROWS), row,
+                       (vec3){splat(0), splat(0), splat(0)});
     }
     *started = true;
 }
 
-/* Fills the sums of the first `groups` groups, which are prepared. */
+/* Fills the sums of the tile's first `groups` groups, which `prepare` has been through. */
 static void sum_lights(vlit_workspace *space, const vlit_cpu_draw *work, const tile_lights *found,
                        size_t groups, shading how)
 {
     const vlit_light_table *table = space->culler.table;
-    bool started = false; /* a plain sweep can start them itself */
+    bool started = false; /* if a sweep comes first, it need not load zeroed sums */
     for (size_t group = 0; group < groups; group++)
-        how.compensated |= found->depth[group] > VLIT_PLAIN_SUM_LIGHTS;
+        how.compensated |= found->light_counts[group] > VLIT_PLAIN_SUM_LIGHTS;
     if (how.compensated || found->count == 0)
         start_sums(space, groups, how.compensated, &started);
 
     pair_list pairs;
     vlit_sweep sweep;
-    vlit_plan_light aimed[BEAMS];
+    vlit_plan_light aimed[SET_LIGHTS];
     pairs.light_count = pairs.count = 0;
     vlit_sweep_empty(&sweep);
     for (uint32_t i = 0; i < found->count; i++) {
@@ -65,16 +83,16 @@ static void sum_lights(vlit_workspace *space, const vlit_cpu_draw *work, const t
         if (reaching.groups == found->groups || light->kind != VLIT_KIND_LOCAL)
             vlit_sweep_add(&sweep, light, table->summaries.items[reaching.number].needs);
         else
-            add_pairs(&pairs, light, reaching.groups);
-        if (sweep.count == BEAMS || (last && sweep.count > 0)) {
+            append_pairs(&pairs, light, reaching.groups);
+        if (sweep.count == SET_LIGHTS || (last && sweep.count > 0)) {
             sweep.ambient_count = sweep.count;
-            shine_sweep(space, &sweep, groups, &how, !started);
+            add_sweep(space, &sweep, groups, &how, !started);
             started = true;
             vlit_sweep_empty(&sweep);
         }
         if (pairs.light_count == PAIR_LIGHTS || (last && pairs.light_count > 0)) {
             start_sums(space, groups, false, &started);
-            shine_pairs(space, &pairs, &how);
+            add_pairs(space, &pairs, &how);
             pairs.light_count = pairs.count = 0;
         }
     }

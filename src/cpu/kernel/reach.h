@@ -1,5 +1,5 @@
-/* The last step of culling: which of a tile's groups each gathered light can reach. Here a lane is
- * a group, so one test covers the tile. */
+/* The last step of culling: finding which of a tile's groups each gathered light reaches. Here each
+ * lane holds one group's box, so a single SIMD test covers the whole tile. */
 #ifndef VLIT_CPU_KERNEL_REACH_H
 #define VLIT_CPU_KERNEL_REACH_H
 
@@ -10,38 +10,38 @@
 
 _Static_assert(VLIT_TILE_GROUPS == VLIT_GROUP_VERTICES, "a row has a lane for each group");
 
-/* Bounds one axis of every group, given the row that has it in the first group. */
+/* Finds each group's minimum and maximum along one axis. `row` is that axis in the first group. */
 static void bound_axis(const vlit_row *row, vlit_row *min, vlit_row *max)
 {
     const size_t stride = VLIT_WORKING_ROWS * sizeof *row;
     for (size_t group = 0; group < VLIT_TILE_GROUPS; group += LANES) {
-        part low = part_splat(FLT_MAX);
-        part high = part_splat(-FLT_MAX);
+        simd low = simd_splat(FLT_MAX);
+        simd high = simd_splat(-FLT_MAX);
         for (size_t lane = 0; lane < VLIT_GROUP_VERTICES; lane += 4) {
-            part values[4];
-            part_load_quads((const uint8_t *)row + group * stride + lane * sizeof(float), stride,
-                            values);
+            simd values[4];
+            simd_load_transposed((const uint8_t *)row + group * stride + lane * sizeof(float),
+                                 stride, values);
             UNROLLED
             for (size_t i = 0; i < 4; i++) {
-                low = part_minimum(values[i], low);
-                high = part_maximum(values[i], high);
+                low = simd_minimum(values[i], low);
+                high = simd_maximum(values[i], high);
             }
         }
-        part_store(&min->lanes[group], low);
-        part_store(&max->lanes[group], high);
+        simd_store(&min->lanes[group], low);
+        simd_store(&max->lanes[group], high);
     }
 }
 
-/* Puts the positions of one step's groups where bound_groups looks, in rows that no sum needs yet,
- * with NaN for one that is not finite. */
-VLIT_INLINE void offer_positions(vlit_row *groups, vector position)
+/* Stores one batch's positions for bound_groups, in the rows of the sums, which are not in use yet.
+ * A position that is not finite becomes NaN, which the minimum and maximum ignore. */
+VLIT_INLINE void store_for_bounding(vlit_row *groups, vec3 position)
 {
-    const wide poison = taint_vector(splat(0), position);
-    store_vector(slots_from(groups, VLIT_WORKING_ROWS), ROW_SUMS,
-                 sum(position, (vector){poison, poison, poison}));
+    const batch poison = poison_vec3(splat(0), position);
+    store_vec3(rows_from(groups, VLIT_WORKING_ROWS), ROW_SUMS,
+               sum(position, (vec3){poison, poison, poison}));
 }
 
-/* Bounds the first groups of the tile, and gives the box around them all. */
+/* Bounds each of the tile's first `groups` groups, and returns the box around them all. */
 static vlit_box bound_groups(vlit_workspace *space, size_t groups, vlit_tile_bounds *bounds)
 {
     for (size_t group = groups; group < VLIT_TILE_GROUPS; group++)
@@ -63,90 +63,90 @@ static vlit_box bound_groups(vlit_workspace *space, size_t groups, vlit_tile_bou
     return (vlit_box){{min[0], min[1], min[2]}, {max[0], max[1], max[2]}};
 }
 
-/* In object space. */
+/* Bounds the positions as they were given, in object space. */
 static vlit_box bound_inputs(vlit_workspace *space, const vlit_layout *layout, vlit_row *inputs,
                              size_t groups, vlit_tile_bounds *bounds)
 {
-    for (size_t group = 0; group < groups; group += SLOTS) {
-        const slots positions = decode_vector(layout, VLIT_POSITION, inputs + group * layout->rows,
-                                              space->decoded[VLIT_POSITION]);
-        offer_positions(space->groups[group], load_vector(positions, 0));
+    for (size_t group = 0; group < groups; group += BATCH_GROUPS) {
+        const batch_rows positions = decode_vec3(
+            layout, VLIT_POSITION, inputs + group * layout->rows, space->decoded[VLIT_POSITION]);
+        store_for_bounding(space->groups[group], load_vec3(positions, 0));
     }
     return bound_groups(space, groups, bounds);
 }
 
-/* In camera space: the very positions that will be lit. */
+/* Bounds the positions after blending or tweening, in camera space. */
 static vlit_box bound_prepared(vlit_workspace *space, size_t groups, vlit_tile_bounds *bounds)
 {
-    for (size_t group = 0; group < groups; group += SLOTS) {
-        const slots at = slots_from(space->groups[group], VLIT_WORKING_ROWS);
-        offer_positions(space->groups[group], load_vector(at, ROW_P));
+    for (size_t group = 0; group < groups; group += BATCH_GROUPS) {
+        const batch_rows at = rows_from(space->groups[group], VLIT_WORKING_ROWS);
+        store_for_bounding(space->groups[group], load_vec3(at, ROW_P));
     }
     return bound_groups(space, groups, bounds);
 }
 
-/* The groups' boxes in the culler's frame. */
+/* The groups' boxes, in the space in which the culler tests lights. */
 typedef struct frame_boxes {
-    part center[3][GROUP_PARTS], half[3][GROUP_PARTS];
+    simd center[3][GROUP_VECTORS], half[3][GROUP_VECTORS];
     uint32_t occupied; /* a bit for each box that is not empty */
 } frame_boxes;
 
-VLIT_INLINE part part_magnitude(part a)
+VLIT_INLINE simd simd_magnitude(simd a)
 {
-    return part_bits_and(a, part_splat_bits(~SIGN_BIT));
+    return simd_bits_and(a, simd_splat_bits(~SIGN_BIT));
 }
 
-/* Moves boxes as the culler moves its own, with the same slack. */
+/* Transforms register i of the boxes as transform_box in culler.c does, with the same slack. */
 VLIT_INLINE void move_boxes(const vlit_culler *culler, const vlit_tile_bounds *bounds, size_t i,
                             frame_boxes *boxes)
 {
-    part center[3];
-    part half[3];
-    part size = part_splat(culler->magnitude[3]);
+    simd center[3];
+    simd half[3];
+    simd size = simd_splat(culler->magnitude[3]);
     for (size_t a = 0; a < 3; a++) {
-        const part low =
-            part_multiply(part_load(&bounds->min[a].lanes[i * LANES]), part_splat(0.5F));
-        const part high =
-            part_multiply(part_load(&bounds->max[a].lanes[i * LANES]), part_splat(0.5F));
-        center[a] = part_add(high, low);
-        half[a] = part_subtract(high, low);
-        size = part_multiply_add(part_splat(culler->magnitude[a]),
-                                 part_add(part_magnitude(center[a]), half[a]), size);
+        const simd low =
+            simd_multiply(simd_load(&bounds->min[a].lanes[i * LANES]), simd_splat(0.5F));
+        const simd high =
+            simd_multiply(simd_load(&bounds->max[a].lanes[i * LANES]), simd_splat(0.5F));
+        center[a] = simd_add(high, low);
+        half[a] = simd_subtract(high, low);
+        size = simd_multiply_add(simd_splat(culler->magnitude[a]),
+                                 simd_add(simd_magnitude(center[a]), half[a]), size);
     }
-    boxes->occupied |= part_mask_bits(part_at_most(part_splat(0), half[0])) << i * LANES;
-    const part_mask bounded = part_less(size, part_splat(VLIT_CULL_LARGEST));
+    boxes->occupied |= simd_mask_bits(simd_at_most(simd_splat(0), half[0])) << i * LANES;
+    const simd_mask bounded = simd_less(size, simd_splat(VLIT_CULL_LARGEST));
     for (size_t to = 0; to < 3; to++) {
         const float *axis = culler->to_frame[to];
-        part middle = part_splat(axis[3]);
-        part extent = part_multiply(size, part_splat(VLIT_CULL_SLACK));
+        simd middle = simd_splat(axis[3]);
+        simd extent = simd_multiply(size, simd_splat(VLIT_CULL_SLACK));
         for (size_t a = 0; a < 3; a++) {
-            middle = part_multiply_add(part_splat(axis[a]), center[a], middle);
-            extent = part_multiply_add(part_splat(fabsf(axis[a])), half[a], extent);
+            middle = simd_multiply_add(simd_splat(axis[a]), center[a], middle);
+            extent = simd_multiply_add(simd_splat(fabsf(axis[a])), half[a], extent);
         }
-        boxes->center[to][i] = part_keep(bounded, middle);
-        boxes->half[to][i] = part_choose(bounded, extent, part_splat(INFINITY));
+        boxes->center[to][i] = simd_keep(bounded, middle);
+        boxes->half[to][i] = simd_choose(bounded, extent, simd_splat(INFINITY));
     }
 }
 
-VLIT_INLINE part_mask reaches(const vlit_culler *culler, uint32_t light, const frame_boxes *boxes,
+VLIT_INLINE simd_mask reaches(const vlit_culler *culler, uint32_t light, const frame_boxes *boxes,
                               size_t i)
 {
-    part squared = part_splat(0);
+    simd squared = simd_splat(0);
     UNROLLED
     for (size_t a = 0; a < 3; a++) {
-        const part apart = part_subtract(part_splat(culler->center[a][light]), boxes->center[a][i]);
-        const part gap =
-            part_maximum(part_subtract(part_magnitude(apart), boxes->half[a][i]), part_splat(0));
-        squared = part_multiply_add(gap, gap, squared);
+        const simd apart = simd_subtract(simd_splat(culler->center[a][light]), boxes->center[a][i]);
+        const simd gap =
+            simd_maximum(simd_subtract(simd_magnitude(apart), boxes->half[a][i]), simd_splat(0));
+        squared = simd_multiply_add(gap, gap, squared);
     }
-    return part_at_most(squared, part_splat(culler->radius_squared[light]));
+    return simd_at_most(squared, simd_splat(culler->radius_squared[light]));
 }
 
-/* The lights of a tile, in the workspace's `reaching`. */
+/* The lights that reach a tile. Their list is the workspace's `reaching`. */
 typedef struct tile_lights {
     uint32_t count;
-    uint32_t groups;                  /* a bit for each that is worth lighting */
-    uint32_t depth[VLIT_TILE_GROUPS]; /* how many of the lights reach each */
+    uint32_t groups;                         /* a bit for each group that has vertices to light */
+    uint32_t light_counts[VLIT_TILE_GROUPS]; /* how many lights reach each group */
 } tile_lights;
 
 /* Keeps the gathered lights that reach any of the `wanted` groups. */
@@ -155,10 +155,10 @@ static void select_lights(vlit_workspace *space, const vlit_tile_bounds *bounds,
 {
     const vlit_culler culler = space->culler;
     frame_boxes boxes = {.occupied = 0};
-    part depth[GROUP_PARTS];
-    for (size_t i = 0; i < GROUP_PARTS; i++) {
+    simd light_counts[GROUP_VECTORS];
+    for (size_t i = 0; i < GROUP_VECTORS; i++) {
         move_boxes(&culler, bounds, i, &boxes);
-        depth[i] = part_splat_bits(0U);
+        light_counts[i] = simd_splat_bits(0U);
     }
     wanted &= boxes.occupied;
 
@@ -167,21 +167,22 @@ static void select_lights(vlit_workspace *space, const vlit_tile_bounds *bounds,
     for (uint32_t light = 0; light < culler.count; light++) {
         uint32_t groups = 0;
         UNROLLED
-        for (size_t i = 0; i < GROUP_PARTS; i++) {
-            const part_mask reached = reaches(&culler, light, &boxes, i);
-            groups |= part_mask_bits(reached) << i * LANES;
-            depth[i] = part_bits_add(depth[i], part_keep(reached, part_splat_bits(1U)));
+        for (size_t i = 0; i < GROUP_VECTORS; i++) {
+            const simd_mask reached = reaches(&culler, light, &boxes, i);
+            groups |= simd_mask_bits(reached) << i * LANES;
+            light_counts[i] =
+                simd_bits_add(light_counts[i], simd_keep(reached, simd_splat_bits(1U)));
         }
         reaching[count] = (vlit_reaching){culler.numbers[light], groups & wanted};
         count += (groups & wanted) != 0;
     }
     found->count = count;
     found->groups = wanted;
-    for (size_t i = 0; i < GROUP_PARTS; i++)
-        part_store(&found->depth[i * LANES], depth[i]);
+    for (size_t i = 0; i < GROUP_VECTORS; i++)
+        simd_store(&found->light_counts[i * LANES], light_counts[i]);
 }
 
-/* With culling off. */
+/* Takes the place of select_lights when culling is off. */
 static void select_all_lights(vlit_workspace *space, uint32_t wanted, tile_lights *found)
 {
     found->count = space->culler.count;
@@ -189,7 +190,7 @@ static void select_all_lights(vlit_workspace *space, uint32_t wanted, tile_light
     for (uint32_t light = 0; light < found->count; light++)
         space->reaching.items[light] = (vlit_reaching){space->culler.numbers[light], wanted};
     for (size_t group = 0; group < VLIT_TILE_GROUPS; group++)
-        found->depth[group] = found->count;
+        found->light_counts[group] = found->count;
 }
 
 #endif

@@ -1,78 +1,42 @@
-/* The kernel's entry points: taking a draw's vertices through the stages, a few at a time. */
+/* The kernel's entry points. A draw of few lights goes through the stages 64 vertices at a time.
+ * One that is culled goes a tile at a time: bound it, find its lights, and sum those. */
 #ifndef VLIT_CPU_KERNEL_TILES_H
 #define VLIT_CPU_KERNEL_TILES_H
 
-#include "cpu/kernel/colors.h"
-#include "cpu/kernel/geometry.h"
 #include "cpu/kernel/lists.h"
-#include "cpu/kernel/transfer.h"
-#include "cpu/kernel/vertex.h"
+#include "cpu/kernel/stages.h"
 
 enum {
-    /* Under a few lights, so few go through at once that memory is fetched while others are lit. */
-    FEW_VERTICES = VLIT_STEP_VERTICES,
-    FEW_LOOKAHEAD = 2 * FEW_VERTICES
+    /* Few lights are little work for each byte, so the chunks are small enough for memory to be
+     * prefetched while earlier ones are lit. */
+    CHUNK_VERTICES = VLIT_MOST_BATCH_VERTICES,
+    PREFETCH_DISTANCE = 2 * CHUNK_VERTICES
 };
 
-/* What is worked out once for a call. */
-typedef struct style {
-    shading how;
-    sources colors;
-} style;
-
-/* The rows of `count` places from `first`. */
-VLIT_INLINE vlit_row *inputs_at(vlit_workspace *space, const vlit_cpu_draw *work, uint64_t first,
-                                size_t count)
-{
-    const vlit_route *route = &work->route;
-    const uint64_t vertex = route->origin + first;
-    if (route->tiles)
-        return route->tiles->rows + vertex / VLIT_GROUP_VERTICES * work->inputs.rows;
-    fetch(&work->inputs, vertex, count, route->places - first, space->inputs);
-    return space->inputs;
-}
-
-static size_t groups_in(size_t vertices)
-{
-    return (size_t)vlit_divide_up(vertices, VLIT_GROUP_VERTICES);
-}
-
-static void finish_and_put(vlit_workspace *space, const vlit_cpu_draw *work, const sources *colors,
-                           vlit_row *inputs, uint64_t first, size_t count)
-{
-    for (size_t group = 0; group < groups_in(count); group += SLOTS) {
-        vlit_row *outputs = space->outputs + group * work->outputs.rows;
-        finish(space, work, colors, inputs + group * work->inputs.rows, space->groups[group],
-               outputs);
-        if (vlit_model_has_geometry(&work->planned.model))
-            encode_geometry(space, work, space->groups[group], outputs);
-    }
-    put(work, space->outputs, first, count);
-}
-
-static void light_with_few(vlit_workspace *space, const vlit_cpu_draw *work, const style *look,
-                           uint64_t first, uint64_t end)
+static void light_with_few(vlit_workspace *space, const vlit_cpu_draw *work,
+                           const draw_setup *setup, uint64_t first, uint64_t end)
 {
     const size_t lights = work->few.count;
-    if (first == 0 && end > 0) /* a later piece leaves this cache line alone */
+    if (first == 0 && end > 0) /* only the first piece counts, for the whole draw */
         space->vertex_lights += work->draw->vertex_count * lights;
-    if (lights == 0) /* the sums are then zero once and for all */
-        shine_sweep(space, &work->few, VLIT_STEP_GROUPS, &look->how, true);
+    if (lights == 0) /* this zeroes the sums, and nothing below changes them */
+        add_sweep(space, &work->few, VLIT_MOST_BATCH_GROUPS, &setup->how, true);
 
-    if (end - first > FEW_VERTICES)
-        look_ahead(&space->ahead, work, first, FEW_LOOKAHEAD);
-    for (; first < end; first += FEW_VERTICES) {
-        const size_t count = (size_t)VLIT_MIN(end - first, FEW_VERTICES);
+    if (end - first > CHUNK_VERTICES)
+        prefetch_vertices(&space->ahead, work, first, PREFETCH_DISTANCE);
+    for (; first < end; first += CHUNK_VERTICES) {
+        const size_t count = (size_t)VLIT_MIN(end - first, CHUNK_VERTICES);
         vlit_row *inputs = inputs_at(space, work, first, count);
-        /* Past the draw, the next one often follows. Past the piece, it is another thread's. */
-        if (first + FEW_LOOKAHEAD < end || end == work->route.places)
-            look_ahead(&space->ahead, work, first + FEW_LOOKAHEAD, count);
-        for (size_t group = 0; group < groups_in(count); group += SLOTS)
+        /* Prefetch past the end of the draw, where the next draw's vertices often lie, but not past
+         * the end of a piece, which another thread will light. */
+        if (first + PREFETCH_DISTANCE < end || end == work->route.length)
+            prefetch_vertices(&space->ahead, work, first + PREFETCH_DISTANCE, count);
+        for (size_t group = 0; group < groups_in(count); group += BATCH_GROUPS)
             prepare(space, work, inputs + group * work->inputs.rows, space->groups[group],
                     lights > 0);
         if (lights > 0)
-            shine_sweep(space, &work->few, groups_in(count), &look->how, true);
-        finish_and_put(space, work, &look->colors, inputs, first, count);
+            add_sweep(space, &work->few, groups_in(count), &setup->how, true);
+        finish_and_put(space, work, &setup->colors, inputs, first, count);
     }
 }
 
@@ -82,7 +46,8 @@ VLIT_INLINE bool has_bounds(const vlit_cpu_draw *work)
     return work->route.tiles && !vlit_model_is_posed(&work->planned.model);
 }
 
-/* If the tile has bounds, its lights have been gathered. If it is posed, it has been prepared. */
+/* Culls the lights for one tile. If it has stored bounds, gather_cluster has run. If it is posed,
+ * `prepare` has run. */
 static void find_lights(vlit_workspace *space, const vlit_cpu_draw *work, vlit_row *inputs,
                         uint64_t first, size_t count, tile_lights *found)
 {
@@ -102,7 +67,7 @@ static void find_lights(vlit_workspace *space, const vlit_cpu_draw *work, vlit_r
         select_all_lights(space, wanted, found);
     } else if (has_bounds(work)) {
         const size_t tile = (size_t)((work->route.origin + first) / VLIT_TILE_VERTICES);
-        look_at_tile(tiles, tile + 1);
+        prefetch_tile(tiles, tile + 1);
         select_lights(space, &tiles->bounds[tile], wanted, found);
     } else {
         vlit_tile_bounds bounds;
@@ -115,11 +80,11 @@ static void find_lights(vlit_workspace *space, const vlit_cpu_draw *work, vlit_r
     }
     uint64_t pairs = 0;
     for (size_t group = 0; group < VLIT_TILE_GROUPS; group++)
-        pairs += (uint64_t)found->depth[group] * vertices[group];
+        pairs += (uint64_t)found->light_counts[group] * vertices[group];
     space->vertex_lights += pairs;
 }
 
-static void light_tile(vlit_workspace *space, const vlit_cpu_draw *work, const style *look,
+static void light_tile(vlit_workspace *space, const vlit_cpu_draw *work, const draw_setup *setup,
                        uint64_t first, size_t count)
 {
     const uint32_t *order = work->route.tiles ? work->route.tiles->order : NULL;
@@ -128,20 +93,20 @@ static void light_tile(vlit_workspace *space, const vlit_cpu_draw *work, const s
     tile_lights found;
     if (!posed)
         find_lights(space, work, inputs, first, count, &found);
-    look_ahead(&space->ahead, work, first + VLIT_TILE_VERTICES, VLIT_TILE_VERTICES);
-    for (size_t group = 0; group < groups_in(count); group += SLOTS) {
+    prefetch_vertices(&space->ahead, work, first + VLIT_TILE_VERTICES, VLIT_TILE_VERTICES);
+    for (size_t group = 0; group < groups_in(count); group += BATCH_GROUPS) {
         if (order)
-            look_aside(work, order + first + group * VLIT_GROUP_VERTICES);
+            prefetch_scattered(work, order + first + group * VLIT_GROUP_VERTICES);
         prepare(space, work, inputs + group * work->inputs.rows, space->groups[group],
                 posed || found.count > 0);
     }
     if (posed)
         find_lights(space, work, inputs, first, count, &found);
-    sum_lights(space, work, &found, groups_in(count), look->how);
-    finish_and_put(space, work, &look->colors, inputs, first, count);
+    sum_lights(space, work, &found, groups_in(count), setup->how);
+    finish_and_put(space, work, &setup->colors, inputs, first, count);
 }
 
-/* Searches the lights once for several tiles of a mesh. */
+/* Searches the light tree once, for the tiles of a mesh from offset `first` to `end`. */
 static void gather_cluster(vlit_workspace *space, const vlit_route *route, uint64_t first,
                            uint64_t end)
 {
@@ -151,8 +116,8 @@ static void gather_cluster(vlit_workspace *space, const vlit_route *route, uint6
     vlit_culler_gather(&space->culler, &box);
 }
 
-static void light_with_culler(vlit_workspace *space, const vlit_cpu_draw *work, const style *look,
-                              uint64_t first, uint64_t end)
+static void light_with_culler(vlit_workspace *space, const vlit_cpu_draw *work,
+                              const draw_setup *setup, uint64_t first, uint64_t end)
 {
     const bool culls = space->culler.table->culls;
     if (!culls)
@@ -162,20 +127,26 @@ static void light_with_culler(vlit_workspace *space, const vlit_cpu_draw *work, 
         if (culls && has_bounds(work))
             gather_cluster(space, &work->route, first, cluster_end);
         for (; first < cluster_end; first += VLIT_TILE_VERTICES)
-            light_tile(space, work, look, first, (size_t)VLIT_MIN(end - first, VLIT_TILE_VERTICES));
+            light_tile(space, work, setup, first,
+                       (size_t)VLIT_MIN(end - first, VLIT_TILE_VERTICES));
     }
 }
 
-static void light_places(vlit_workspace *space, const vlit_cpu_draw *work, uint64_t first,
-                         uint64_t end)
+static void light_range(vlit_workspace *space, const vlit_cpu_draw *work, uint64_t first,
+                        uint64_t end)
 {
-    style look;
-    look.how = shading_of(&work->planned);
-    find_sources(space, work, &look.colors);
+#ifdef SHORT_KERNEL
+    if (!work->culled && work->route.length <= LANES) {
+        SHORT_KERNEL(space, work);
+        return;
+    }
+#endif
+    draw_setup setup;
+    set_up(space, work, &setup);
     if (!work->culled)
-        light_with_few(space, work, &look, first, end);
+        light_with_few(space, work, &setup, first, end);
     else
-        light_with_culler(space, work, &look, first, end);
+        light_with_culler(space, work, &setup, first, end);
 }
 
 static void fill_tile(vlit_workspace *space, const vlit_layout *inputs, uint64_t count,
@@ -187,14 +158,14 @@ static void fill_tile(vlit_workspace *space, const vlit_layout *inputs, uint64_t
     if (!tiles->order)
         fetch(inputs, first, in_tile, count - first, rows);
     for (size_t at = 0; tiles->order && at < in_tile; at += VLIT_GROUP_VERTICES) {
-        for (uint32_t i = 0; i < inputs->strand_count; i++)
-            fetch_words(&inputs->strands[i], inputs->strands[i].address, tiles->order + first + at,
+        for (uint32_t i = 0; i < inputs->slice_count; i++)
+            fetch_words(&inputs->slices[i], inputs->slices[i].address, tiles->order + first + at,
                         in_tile - at, rows + at / VLIT_GROUP_VERTICES * inputs->rows);
     }
     tiles->boxes[tile] =
         bound_inputs(space, inputs, rows, groups_in(in_tile), &tiles->bounds[tile]);
 }
 
-const vlit_kernel KERNEL = {light_places, fill_tile};
+const vlit_kernel KERNEL = {light_range, fill_tile};
 
 #endif

@@ -4,7 +4,10 @@
 
 #include <string.h>
 
-/* The gathered arrays are padded to this, so that loops need no tail. */
+/* Covers the rounding of a unit vector in the kernel. */
+#define ANGLE_SLACK (32 * FLT_EPSILON)
+
+/* The gathered arrays are padded to a multiple of this, so that vectorised loops need no tail. */
 enum {
     LANES = 8
 };
@@ -38,8 +41,8 @@ void vlit_culler_release(vlit_culler *culler, const vlit_allocator *allocator)
     *culler = (vlit_culler){0};
 }
 
-/* Gram-Schmidt on the object's axes. Any orthonormal frame is correct, so a degenerate matrix just
- * gets the camera's. */
+/* An orthonormal basis along the object's axes, by Gram-Schmidt. Any basis culls correctly, only
+ * less tightly, so a degenerate matrix just gets the camera's. */
 static vlit_matrix frame_of(const vlit_matrix *world_view)
 {
     const double(*m)[4] = world_view->m;
@@ -59,11 +62,10 @@ static vlit_matrix frame_of(const vlit_matrix *world_view)
 }
 
 void vlit_culler_aim(vlit_culler *culler, const vlit_light_table *table, const vlit_draw *draw,
-                     const vlit_model *model)
+                     bool posed)
 {
     static const vlit_matrix identity = {{{1}, {0, 1}, {0, 0, 1}, {0, 0, 0, 1}}};
-    const vlit_matrix world_view =
-        vlit_model_is_posed(model) ? identity : vlit_plan_world_view(&table->plan, draw);
+    const vlit_matrix world_view = posed ? identity : vlit_plan_world_view(&table->plan, draw);
     const vlit_matrix frame = frame_of(&world_view);
     culler->table = table;
     culler->draw = draw;
@@ -87,8 +89,8 @@ static inline extent extent_of(const vlit_box *box)
                     {high.x - low.x, high.y - low.y, high.z - low.z}};
 }
 
-/* The box around a transformed box, as in Arvo's "Transforming Axis-Aligned Bounding Boxes". One
- * too large for a float covers everything. */
+/* The box around a transformed box, as in Arvo's "Transforming Axis-Aligned Bounding Boxes". A box
+ * that is too large for floats becomes infinite. */
 static inline extent transform_box(const vlit_culler *culler, const float *matrix, extent box)
 {
     float size = culler->magnitude[3];
@@ -109,10 +111,11 @@ static inline extent transform_box(const vlit_culler *culler, const float *matri
     return moved;
 }
 
-/* Whether the cone, widened by the angle that the box's sphere takes up, holds its centre. */
+/* Tests a spot's cone against the sphere around the box: it widens the cone by the angle that the
+ * sphere subtends, and checks whether the sphere's centre is inside. */
 static bool cone_meets(const vlit_culler *culler, const vlit_plan_light *light, const extent *box)
 {
-    const double cone = light->cone_cosine - 4.0 * VLIT_CULL_SLACK;
+    const double cone = light->cone_cosine - 4.0 * ANGLE_SLACK;
     if (cone <= -1)
         return true;
     double to_light[3];
@@ -124,7 +127,7 @@ static bool cone_meets(const vlit_culler *culler, const vlit_plan_light *light, 
         radius += (double)box->half[i] * box->half[i];
     }
     const double distance = sqrt(vlit_dot(to_light, to_light));
-    const double sine = sqrt(radius) / distance + VLIT_CULL_SLACK;
+    const double sine = sqrt(radius) / distance + ANGLE_SLACK;
     if (!(sine < 1))
         return true;
     const double cosine = sqrt(1 - sine * sine);
@@ -173,7 +176,7 @@ static void gather_from_tree(vlit_culler *culler, const vlit_box *box)
         region.low[a] = turned.center[a] - turned.half[a];
         region.high[a] = turned.center[a] + turned.half[a];
     }
-    /* In a copy, which no store can alias, the rotation stays in registers. */
+    /* No store can alias a local copy, so its rotation stays in registers. */
     vlit_culler copy = *culler;
     culler->count = vlit_tree_query(tree, &region, culler->numbers);
     for (uint32_t i = 0, count = culler->count; i < count; i++) {
@@ -189,7 +192,8 @@ static inline float gap(float center, float box_center, float box_half)
     return distance > 0 ? distance : 0;
 }
 
-/* Sets `kept` for each gathered light. */
+/* Tests each gathered light's sphere, and then its cone, against the box. The result is in
+ * `kept`. */
 static void test_lights(vlit_culler *culler, const vlit_box *box)
 {
     const extent seen = transform_box(culler, (const float *)culler->to_frame, extent_of(box));
@@ -218,7 +222,7 @@ static void pad(vlit_culler *culler)
         place(culler, i, 0, &(const vlit_reach){{0}, 0});
 }
 
-/* Lights that are near in space lie anywhere in memory, and the backend reads them next. */
+/* The kernel reads these lights next, and neighbours in space are scattered in memory. */
 VLIT_FORCED_INLINE void prefetch_lights(const vlit_culler *culler)
 {
     for (uint32_t i = 0; i < culler->count; i++) {

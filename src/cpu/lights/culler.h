@@ -1,27 +1,30 @@
 /* Finding the lights that can reach a box of vertices. A light gives exactly nothing past its range
- * or outside its cone, and every test here errs towards keeping it, so no colour changes.
- * The kernel then tests what is gathered here against each group of vertices. */
+ * or outside its cone, and every test here is conservative, so culling changes no colour. The
+ * kernel then tests the lights that are gathered here against each group's own box. */
 #ifndef VLIT_CPU_LIGHTS_CULLER_H
 #define VLIT_CPU_LIGHTS_CULLER_H
 
 #include "cpu/lights/table.h"
 
-/* Well above the error of a float transform, relative to the size of its terms. */
-#define VLIT_CULL_SLACK (32 * FLT_EPSILON)
-/* A box whose terms are larger has no square in float, so it is taken to cover everything. */
+/* A transformed box is widened by this share of the sum of the transform's terms. Rounding moves
+ * the box by at most 3.5 epsilon of that, a vertex that the kernel transforms by 2.5, and the box's
+ * way back to camera space, for a cone's test, by 1. More would cost much far from the eye. */
+#define VLIT_CULL_SLACK (8 * FLT_EPSILON)
+/* Beyond this, squares overflow a float, so a box is taken to cover everything. */
 #define VLIT_CULL_LARGEST 1e18F
 
-/* One for each thread. Zero is an empty one. */
+/* Each workspace has one. All zero is a valid, empty culler. */
 typedef struct vlit_culler {
     const vlit_light_table *table;
     const vlit_draw *draw;
     float to_camera[3][4]; /* from object space: an axis and an offset */
-    /* Boxes are tested in a frame that is turned with the object, where they stay tight. */
+    /* Boxes are tested in the "frame": camera space, rotated to line up with the object's axes. An
+     * object-space box stays tight there, however the object is turned. */
     float rotation[3][3]; /* from camera space to the frame */
     float to_frame[3][4]; /* from object space to the frame: an axis and an offset */
-    float magnitude[4];   /* bounds the terms of either transform, for their rounding error */
+    float magnitude[4];   /* the size of either transform's terms, to bound its rounding */
 
-    /* The gathered lights: their numbers in the job, and their reach in the frame. */
+    /* The gathered lights: their numbers in the job, and their bounding spheres in the frame. */
     uint32_t count;
     uint32_t *numbers;
     float *center[3], *radius_squared;
@@ -34,11 +37,12 @@ vlit_result vlit_culler_reserve(vlit_culler *culler, const vlit_allocator *alloc
                                 vlit_error *error);
 void vlit_culler_release(vlit_culler *culler, const vlit_allocator *allocator);
 
-/* Boxes are then in object space, or for a draw that blends or tweens, in camera space. */
+/* Sets the draw to cull for. Boxes are then given in object space, or if `posed`, in camera
+ * space. */
 void vlit_culler_aim(vlit_culler *culler, const vlit_light_table *table, const vlit_draw *draw,
-                     const vlit_model *model);
-/* Fills `numbers` and `count` with the draw's lights that may reach the box. With a null box, that
- * is all its enabled ones, and their reach is not set. */
+                     bool posed);
+/* Fills `numbers` and `count` with the draw's lights that may reach the box. A null box gathers all
+ * its enabled lights, without their spheres. */
 void vlit_culler_gather(vlit_culler *culler, const vlit_box *box);
 
 /* A box that holds nothing is inverted: its minimum is FLT_MAX, and its maximum -FLT_MAX. */

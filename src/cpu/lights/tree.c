@@ -2,12 +2,15 @@
 
 #include <float.h>
 #include <math.h>
+#include <string.h>
 
 enum {
-    RUN = 8, /* lights under one box of level 0 */
+    LEAF_LIGHTS = 8, /* lights in a leaf */
     DIGIT_BITS = 11,
     KEY_BITS = 2 * DIGIT_BITS,
     CELLS = 1 << DIGIT_BITS, /* along one axis, at most */
+    CROWD = 2 * LEAF_LIGHTS, /* a cell with more lights than this is sorted again by itself */
+    MOST_RESORTS = 3
 };
 
 vlit_reach vlit_light_reach(const vlit_plan_light *light)
@@ -17,34 +20,40 @@ vlit_reach vlit_light_reach(const vlit_plan_light *light)
     if (light->range_squared == FLT_MAX || size > 1e18F)
         return (vlit_reach){.radius = INFINITY};
     const float range = sqrtf(VLIT_MAX(light->range_squared, FLT_MIN));
-    return (vlit_reach){{p[0], p[1], p[2]}, range + (range + size) * 32 * FLT_EPSILON};
+    /* Rotating the centre, or testing its box against a plane, errs by under 3 epsilon of size. */
+    return (vlit_reach){{p[0], p[1], p[2]}, range + (32 * range + 4 * size) * FLT_EPSILON};
 }
 
-/* Where each axis's cells go in a key. Every bit halves what is then the longest axis, so flat or
- * long scenes waste none. */
+/* A Morton curve that is fitted to the lights' bounds. Each bit of a key halves whichever axis is
+ * then the longest, so a flat or long scene wastes no bits. `spread` maps a cell's number along one
+ * axis to its bits in the key. */
 typedef struct curve {
+    int key_bits;
     float min[3], cells_per_unit[3], last_cell[3];
     uint32_t spread[3][CELLS];
 } curve;
 
-static void fit_curve(const vlit_reach *reaches, uint32_t count, curve *fitted)
+static void fit_curve(const vlit_reach *reaches, const uint64_t *keys, uint32_t count,
+                      curve *fitted)
 {
     float min[3] = {FLT_MAX, FLT_MAX, FLT_MAX};
     float max[3] = {-FLT_MAX, -FLT_MAX, -FLT_MAX};
     for (uint32_t i = 0; i < count; i++) {
-        for (int a = 0; a < 3 && reaches[i].radius < INFINITY; a++) {
-            min[a] = VLIT_MIN(min[a], reaches[i].center[a]);
-            max[a] = VLIT_MAX(max[a], reaches[i].center[a]);
+        const vlit_reach *reach = &reaches[(uint32_t)keys[i]];
+        for (int a = 0; a < 3 && reach->radius < INFINITY; a++) {
+            min[a] = VLIT_MIN(min[a], reach->center[a]);
+            max[a] = VLIT_MAX(max[a], reach->center[a]);
         }
     }
     float cell[3];
     for (int a = 0; a < 3; a++)
         cell[a] = max[a] > min[a] ? VLIT_MAX(max[a] - min[a], 1e-20F) : 1e-20F;
 
-    /* Sixteen cells a light tell them apart, and a small job then fills small tables. */
+    /* About sixteen cells for each light are enough, and keep the tables small for a small job. */
     int key_bits = 4;
     while (key_bits < KEY_BITS && count >> (key_bits - 4))
         key_bits++;
+    fitted->key_bits = key_bits;
     int places[3][DIGIT_BITS];
     int bits[3] = {0};
     for (int place = key_bits - 1; place >= 0; place--) {
@@ -69,7 +78,7 @@ static void fit_curve(const vlit_reach *reaches, uint32_t count, curve *fitted)
     }
 }
 
-/* Unlimited lights sort first, where their boxes spoil no others. */
+/* Lights of unlimited range get key 0, which keeps their infinite boxes in leaves of their own. */
 static uint32_t key_of(const curve *fitted, const vlit_reach *reach)
 {
     if (reach->radius == INFINITY)
@@ -82,18 +91,54 @@ static uint32_t key_of(const curve *fitted, const vlit_reach *reach)
     return VLIT_MAX(key, 1);
 }
 
-static void sort_digit(const uint64_t *from, uint64_t *to, uint32_t count, int shift)
+/* One pass of a radix sort. */
+static void sort_digit(const uint64_t *from, uint64_t *to, uint32_t count, int shift, int bits)
 {
-    uint32_t starts[CELLS] = {0};
+    const uint32_t digits = 1U << bits;
+    uint32_t starts[CELLS];
+    memset(starts, 0, digits * sizeof *starts);
     for (uint32_t i = 0; i < count; i++)
-        starts[from[i] >> shift & (CELLS - 1)]++;
-    for (uint32_t digit = 0, start = 0; digit < CELLS; digit++) {
+        starts[from[i] >> shift & (digits - 1)]++;
+    for (uint32_t digit = 0, start = 0; digit < digits; digit++) {
         const uint32_t size = starts[digit];
         starts[digit] = start;
         start += size;
     }
     for (uint32_t i = 0; i < count; i++)
-        to[starts[from[i] >> shift & (CELLS - 1)]++] = from[i];
+        to[starts[from[i] >> shift & (digits - 1)]++] = from[i];
+}
+
+typedef struct sorter {
+    const vlit_reach *reaches;
+    uint64_t *spare; /* as many as there are keys */
+    curve fitted;
+} sorter;
+
+/* The low half of a key is a light's index in `reaches`, and this puts its cell in the high half.
+ * If the lights form clusters that are far apart, a whole cluster can fall into one cell. Such a
+ * cell is sorted again, along a curve that is fitted to its own lights. */
+static void sort_keys(sorter *self, uint64_t *keys, uint32_t count, int resorts)
+{
+    fit_curve(self->reaches, keys, count, &self->fitted);
+    for (uint32_t i = 0; i < count; i++) {
+        const uint32_t light = (uint32_t)keys[i];
+        keys[i] = (uint64_t)key_of(&self->fitted, &self->reaches[light]) << 32 | light;
+    }
+    const int bits = (self->fitted.key_bits + 1) / 2;
+    sort_digit(keys, self->spare, count, 32, bits);
+    sort_digit(self->spare, keys, count, 32 + bits, bits);
+
+    for (uint32_t first = 0; first + CROWD < count && resorts > 0; first++) {
+        const uint64_t cell = keys[first] >> 32;
+        if (keys[first + CROWD] >> 32 != cell)
+            continue;
+        uint32_t end = first + CROWD;
+        while (end < count && keys[end] >> 32 == cell)
+            end++;
+        if (cell != 0 && end - first < count)
+            sort_keys(self, keys + first, end - first, resorts - 1);
+        first = end - 1;
+    }
 }
 
 static void sort_lights(vlit_tree *tree, const vlit_plan_light *lights, const uint32_t *numbers)
@@ -101,28 +146,30 @@ static void sort_lights(vlit_tree *tree, const vlit_plan_light *lights, const ui
     const uint32_t count = tree->count;
     vlit_reach *unsorted = tree->reaches.items + count;
     uint64_t *keys = tree->keys.items;
-    for (uint32_t i = 0; i < count; i++)
+    for (uint32_t i = 0; i < count; i++) {
         unsorted[i] = vlit_light_reach(&lights[numbers[i]]);
-    curve fitted;
-    fit_curve(unsorted, count, &fitted);
-    for (uint32_t i = 0; i < count; i++)
-        keys[i] = (uint64_t)key_of(&fitted, &unsorted[i]) << 32 | i;
-    sort_digit(keys, keys + count, count, 32);
-    sort_digit(keys + count, keys, count, 32 + DIGIT_BITS);
+        keys[i] = i;
+    }
+    sorter sorting;
+    sorting.reaches = unsorted;
+    sorting.spare = keys + count;
+    sort_keys(&sorting, keys, count, MOST_RESORTS);
     for (uint32_t i = 0; i < count; i++) {
         tree->reaches.items[i] = unsorted[(uint32_t)keys[i]];
         tree->numbers.items[i] = numbers[(uint32_t)keys[i]];
     }
 }
 
-/* A child past the end gets an inverted box, which nothing meets. */
+/* Sets the box of one child of a node. A child past the end gets an inverted box, which no query
+ * meets. */
 static void bound_child(vlit_tree *tree, uint32_t level, size_t child)
 {
     vlit_tree_node *nodes = tree->nodes.items;
     float min[3] = {INFINITY, INFINITY, INFINITY};
     float max[3] = {-INFINITY, -INFINITY, -INFINITY};
     if (level == 0) {
-        for (size_t i = child * RUN; i < VLIT_MIN((child + 1) * RUN, tree->count); i++) {
+        for (size_t i = child * LEAF_LIGHTS; i < VLIT_MIN((child + 1) * LEAF_LIGHTS, tree->count);
+             i++) {
             const vlit_reach *reach = &tree->reaches.items[i];
             for (int a = 0; a < 3; a++) {
                 min[a] = VLIT_MIN(min[a], reach->center[a] - reach->radius);
@@ -150,7 +197,7 @@ vlit_result vlit_tree_build(vlit_tree *tree, const vlit_allocator *allocator,
                             vlit_error *error)
 {
     size_t nodes = 0;
-    size_t width = (size_t)vlit_divide_up(count, RUN);
+    size_t width = (size_t)vlit_divide_up(count, LEAF_LIGHTS);
     tree->count = count;
     tree->levels = 0;
     do {
@@ -188,18 +235,18 @@ typedef struct query {
     uint32_t count;
 } query;
 
-static void visit_run(query *self, size_t run)
+static void visit_leaf(query *self, size_t run)
 {
-    const uint32_t first = (uint32_t)run * RUN;
-    const uint32_t size = VLIT_MIN(RUN, self->tree->count - first);
+    const uint32_t first = (uint32_t)run * LEAF_LIGHTS;
+    const uint32_t size = VLIT_MIN(LEAF_LIGHTS, self->tree->count - first);
     uint32_t *found = self->found + self->count;
     for (uint32_t i = 0; i < size; i++)
         found[i] = first + i;
     self->count += size;
 }
 
-/* Tries the two corners of each child that lie furthest along the normal and against it. Those of
- * an unlimited light may give NaN, which keeps it. */
+/* Tests the children against the slab between two planes, by the corners of each box that lie
+ * furthest along the normal and against it. An infinite box may give NaN, and is then kept. */
 static inline void test_planes(const vlit_tree_node *node, const float normal[3], float low,
                                float high, int *restrict meets)
 {
@@ -229,7 +276,7 @@ static void visit_node(query *self, uint32_t level, size_t index)
     for (int pair = 0; pair < 3; pair++)
         test_planes(node, in->normals[pair], in->low[pair], in->high[pair], meets);
 
-    /* Listing them first leaves one branch to mispredict instead of eight. */
+    /* Compacting the hits first leaves one unpredictable branch instead of eight. */
     size_t children[VLIT_TREE_WIDTH];
     size_t count = 0;
     for (size_t i = 0; i < VLIT_TREE_WIDTH; i++) {
@@ -238,7 +285,7 @@ static void visit_node(query *self, uint32_t level, size_t index)
     }
     for (size_t i = 0; i < count; i++) {
         if (level == 0)
-            visit_run(self, children[i]);
+            visit_leaf(self, children[i]);
         else
             visit_node(self, level - 1, children[i]);
     }
@@ -248,7 +295,7 @@ uint32_t vlit_tree_query(const vlit_tree *tree, const vlit_region *region, uint3
 {
     query self = {.tree = tree, .region = *region};
     self.found = found;
-    /* Finite, so that even an unbounded box misses the inverted ones. */
+    /* Clamp to finite values, so that even an infinite region misses the inverted boxes. */
     for (int a = 0; a < 3; a++) {
         self.region.min[a] = VLIT_MAX(region->min[a], -FLT_MAX);
         self.region.max[a] = VLIT_MIN(region->max[a], FLT_MAX);

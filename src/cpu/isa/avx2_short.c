@@ -1,0 +1,3 @@
+/* The same primitives, built into the kernel for short draws: see kernel/short.h. */
+#define BATCH_VECTORS 1
+#include "cpu/isa/avx2.c" /* NOLINT(bugprone-suspicious-include) */
