@@ -1,2 +1,2 @@
 target_sources(vlit_objects PRIVATE blocks.c describe.c errors.c layout.c lights.c process.c
-               render_states.c state.c)
+               project.c render_states.c state.c)

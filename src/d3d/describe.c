@@ -57,18 +57,23 @@ static vlit_pose choose_pose(const vlit_d3d *d3d, const vlit_d3d_layout *in)
     return (vlit_pose){0};
 }
 
+static vlit_pose_attributes pose_attributes(const vlit_attribute *fields, bool indexed)
+{
+    return (vlit_pose_attributes){
+        .weights = fields[VLIT_D3D_WEIGHTS],
+        .indices = indexed ? fields[VLIT_D3D_INDICES] : (vlit_attribute){0},
+        .position2 = fields[VLIT_D3D_POSITION2],
+        .normal2 = fields[fields[VLIT_D3D_NORMAL2].format ? VLIT_D3D_NORMAL2 : VLIT_D3D_NORMAL],
+    };
+}
+
 static void keep_pose(const vlit_d3d_values *values, const vlit_attribute *fields,
                       const vlit_pose *chosen, vlit_d3d_pose *kept)
 {
     const bool indexed = chosen->matrix_count == VLIT_D3D_WORLDS;
     kept->pose = *chosen;
     kept->pose.matrices = kept->matrices[0];
-    kept->attributes = (vlit_pose_attributes){
-        .weights = fields[VLIT_D3D_WEIGHTS],
-        .indices = indexed ? fields[VLIT_D3D_INDICES] : (vlit_attribute){0},
-        .position2 = fields[VLIT_D3D_POSITION2],
-        .normal2 = fields[fields[VLIT_D3D_NORMAL2].format ? VLIT_D3D_NORMAL2 : VLIT_D3D_NORMAL],
-    };
+    kept->attributes = pose_attributes(fields, indexed);
     memcpy(kept->matrices, values->transforms + VLIT_D3D_WORLD,
            chosen->matrix_count * sizeof kept->matrices[0]);
     /* Games leave anything in the matrices that no vertex picks. That must not stop the draw. */
@@ -125,6 +130,32 @@ vlit_result vlit_d3d_describe_layouts(const vlit_d3d *d3d, const vlit_d3d_layout
     };
     memcpy(job->view, values->transforms[VLIT_D3D_VIEW], sizeof job->view);
     return VLIT_OK;
+}
+
+static void move_attribute(vlit_attribute *attribute, const vlit_attribute *field)
+{
+    attribute->data = field->data;
+    attribute->offset = field->offset;
+}
+
+static void move_output(vlit_output *output, const vlit_attribute *field)
+{
+    output->data = (void *)field->data;
+    output->offset = field->offset;
+}
+
+void vlit_d3d_move_draw(const vlit_d3d_layout *in, const vlit_d3d_layout *out, uint64_t count,
+                        vlit_draw *draw, vlit_d3d_pose *pose)
+{
+    draw->vertex_count = count;
+    move_attribute(&draw->vertices.position, &in->fields[VLIT_D3D_POSITION]);
+    move_attribute(&draw->vertices.normal, &in->fields[VLIT_D3D_NORMAL]);
+    move_attribute(&draw->vertices.colors[0], &in->fields[VLIT_D3D_DIFFUSE]);
+    move_attribute(&draw->vertices.colors[1], &in->fields[VLIT_D3D_SPECULAR]);
+    move_output(&draw->diffuse, &out->fields[VLIT_D3D_DIFFUSE]);
+    move_output(&draw->specular, &out->fields[VLIT_D3D_SPECULAR]);
+    if (draw->pose)
+        pose->attributes = pose_attributes(in->fields, pose->attributes.indices.format);
 }
 
 static vlit_result describe(const vlit_d3d *d3d, const vlit_d3d_input *input,

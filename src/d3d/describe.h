@@ -9,4 +9,8 @@ vlit_result vlit_d3d_describe_layouts(const vlit_d3d *d3d, const vlit_d3d_layout
                                       const vlit_d3d_layout *out, uint64_t count, vlit_job *job,
                                       vlit_draw *draw, vlit_d3d_pose *pose, vlit_error *error);
 
+/* Points a draw that was described from layouts of the same formats and strides at these. */
+void vlit_d3d_move_draw(const vlit_d3d_layout *in, const vlit_d3d_layout *out, uint64_t count,
+                        vlit_draw *draw, vlit_d3d_pose *pose);
+
 #endif

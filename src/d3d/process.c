@@ -1,10 +1,36 @@
-/* ProcessVertices: the colours from a job, and the positions and the rest on the calling thread. */
+/* ProcessVertices. A game calls it thousands of times a frame, mostly for a few vertices and with
+ * the state of the call before. So a context keeps its last call as a valid job, and the next call
+ * redoes only what has changed: the addresses, the draw, or the lights too. */
 #include "d3d/describe.h"
 #include "d3d/errors.h"
-#include "model/format.h"
+#include "d3d/project.h"
 #include "model/numbers.h"
+#include "model/validate.h"
 
 #include <inttypes.h>
+
+/* How an FVF code's vertices were given, and where the first one was. */
+typedef struct fvf_array {
+    uint32_t fvf, stride; /* as the caller gave them; the code is 0 if there was none */
+    uint32_t vertex_size; /* the stride in bytes */
+    uint64_t start;       /* from `data` */
+    uint32_t field_count;
+    uint8_t fields[VLIT_D3D_FIELDS]; /* those that the code has */
+} fvf_array;
+
+/* All zero before a context's first call. */
+typedef struct vlit_d3d_last_call {
+    fvf_array input, output;
+    uint32_t flags;
+    uint32_t copied; /* a bit for each field that is copied from the input to the output */
+    vlit_d3d_layout in, out;
+
+    bool described; /* the job is valid, and has the formats of `in` and `out` */
+    vlit_d3d_generation generation;
+    vlit_job job;
+    vlit_draw draw;
+    vlit_d3d_pose posed;
+} last_call;
 
 /* Addresses, as numbers. */
 typedef struct span {
@@ -42,8 +68,8 @@ static vlit_result check_memory(const vlit_d3d_layout *in, const vlit_d3d_layout
     return VLIT_OK;
 }
 
-static vlit_result check_layouts(const vlit_d3d *d3d, const vlit_d3d_layout *in,
-                                 const vlit_d3d_layout *out, bool copying, vlit_error *error)
+static vlit_result check_layouts(const vlit_d3d_layout *in, const vlit_d3d_layout *out,
+                                 bool copying, vlit_error *error)
 {
     if (in->transformed)
         return INVALID("input has D3DFVF_XYZRHW or D3DDECLUSAGE_POSITIONT; such vertices are "
@@ -52,8 +78,6 @@ static vlit_result check_layouts(const vlit_d3d *d3d, const vlit_d3d_layout *in,
     if (out->fields[VLIT_D3D_WEIGHTS].format || out->fields[VLIT_D3D_INDICES].format ||
         (position == VLIT_FORMAT_FLOAT4 && !out->transformed))
         return INVALID("output.fvf must have D3DFVF_XYZRHW, D3DFVF_XYZ or no position");
-    if (position && !(d3d->values.viewport.Width && d3d->values.viewport.Height))
-        return INVALID("output.fvf has a position, but the viewport is empty; set one");
     for (int i = 0; i < VLIT_D3D_FIELDS && copying; i++) {
         if (out->fields[i].format && (in->unreadable >> i & 1))
             return VLIT_FAIL(error, VLIT_ERROR_UNSUPPORTED,
@@ -63,127 +87,178 @@ static vlit_result check_layouts(const vlit_d3d *d3d, const vlit_d3d_layout *in,
     return VLIT_OK;
 }
 
-static void read_field(const vlit_attribute *field, uint64_t vertex, float value[4])
+static bool have_same_formats(const vlit_d3d_layout *a, const vlit_d3d_layout *b)
 {
-    vlit_format_read(field->format, vlit_attribute_address(field, vertex), value);
+    bool same = true;
+    for (int i = 0; i < VLIT_D3D_FIELDS; i++)
+        same &= a->fields[i].format == b->fields[i].format &&
+                a->fields[i].stride == b->fields[i].stride &&
+                a->fields[i].buffer == b->fields[i].buffer;
+    return same;
+}
+
+static fvf_array describe_array(const vlit_d3d_layout *layout, uint32_t fvf, uint32_t stride,
+                                uint64_t offset, uint64_t first)
+{
+    fvf_array array = {fvf, stride};
+    for (int i = 0; i < VLIT_D3D_FIELDS; i++) {
+        if (!layout->fields[i].format)
+            continue;
+        array.fields[array.field_count++] = (uint8_t)i;
+        array.vertex_size = layout->fields[i].stride;
+    }
+    array.start = offset + first * array.vertex_size;
+    return array;
+}
+
+static uint32_t find_copied_fields(const vlit_d3d_layout *in, const vlit_d3d_layout *out)
+{
+    uint32_t copied = 0;
+    for (int i = VLIT_D3D_NORMAL; i < VLIT_D3D_FIELDS; i++) {
+        if (i != VLIT_D3D_DIFFUSE && i != VLIT_D3D_SPECULAR && in->fields[i].format &&
+            out->fields[i].format)
+            copied |= 1U << i;
+    }
+    return copied;
+}
+
+/* Checks all the arguments, and finds the fields. */
+static vlit_result lay_out(last_call *last, const vlit_d3d *d3d, const vlit_d3d_input *input,
+                           const vlit_d3d_output *output, uint64_t count, uint32_t flags,
+                           vlit_error *error)
+{
+    if (flags & ~(uint32_t)VLIT_D3DPV_DONOTCOPYDATA)
+        return INVALID("flags is 0x%" PRIx32 "; it must be 0 or D3DPV_DONOTCOPYDATA", flags);
+    vlit_d3d_layout in, out;
+    VLIT_TRY(vlit_d3d_lay_out_input(d3d, input, count, &in, error));
+    VLIT_TRY(vlit_d3d_lay_out_output(output, count, &out, error));
+    VLIT_TRY(check_layouts(&in, &out, flags == 0, error));
+    if (count > 0)
+        VLIT_TRY(check_memory(&in, &out, count, error));
+
+    last->described &= have_same_formats(&in, &last->in) && have_same_formats(&out, &last->out);
+    last->in = in;
+    last->out = out;
+    last->input = describe_array(&in, input->fvf, input->stride, input->offset, input->first);
+    last->output = describe_array(&out, output->fvf, output->stride, output->offset, output->first);
+    if (input->buffer || output->buffer) /* the job's validation will say what is wrong */
+        last->input.fvf = 0;
+    last->flags = flags;
+    last->copied = flags == 0 ? find_copied_fields(&in, &out) : 0;
+    return VLIT_OK;
+}
+
+static void move_fields(fvf_array *array, vlit_d3d_layout *layout, const void *data, uint64_t start)
+{
+    for (uint32_t i = 0; i < array->field_count; i++) {
+        vlit_attribute *field = &layout->fields[array->fields[i]];
+        field->data = data;
+        field->offset += start - array->start;
+    }
+    array->start = start;
+}
+
+/* Does what lay_out would, if the call has the FVF codes of the last one and is plainly valid. */
+static bool move_layouts(last_call *last, const vlit_d3d_input *input,
+                         const vlit_d3d_output *output, uint64_t count, uint32_t flags)
+{
+    const bool same = input->fvf == last->input.fvf && input->stride == last->input.stride &&
+                      output->fvf == last->output.fvf && output->stride == last->output.stride &&
+                      flags == last->flags && input->fvf != 0;
+    const bool plain = input->data && output->data && !input->buffer && !output->buffer &&
+                       !input->declaration && all_zero(input->reserved, sizeof input->reserved) &&
+                       all_zero(output->reserved, sizeof output->reserved);
+    const uint64_t numbers = count | input->first | input->offset | output->first | output->offset;
+    if (!same || !plain || numbers > INT32_MAX) /* so that nothing below overflows */
+        return false;
+
+    const uint64_t from = input->offset + input->first * last->input.vertex_size;
+    const uint64_t to = output->offset + output->first * last->output.vertex_size;
+    const uint64_t from_end = from + count * last->input.vertex_size;
+    const uint64_t to_end = to + count * last->output.vertex_size;
+    const uintptr_t read = (uintptr_t)input->data, written = (uintptr_t)output->data;
+    if (from_end > PTRDIFF_MAX || to_end > PTRDIFF_MAX ||
+        (read + from < written + to_end && written + to < read + from_end))
+        return false;
+    move_fields(&last->input, &last->in, input->data, from);
+    move_fields(&last->output, &last->out, output->data, to);
+    return true;
 }
 
 /* A backend prepares every matrix that it is given, and a draw seldom picks many of the 256. */
 static void drop_unpicked_matrices(vlit_d3d_pose *posed, uint64_t count)
 {
+    const vlit_highest_indices highest =
+        vlit_find_highest_indices(&posed->attributes.indices, 0, count);
     uint32_t picked = 1;
-    for (uint64_t vertex = 0; vertex < count && picked < VLIT_D3D_WORLDS; vertex++) {
-        float indices[4];
-        read_field(&posed->attributes.indices, vertex, indices);
-        for (uint32_t i = 0; i < posed->pose.influences; i++)
-            picked = VLIT_MAX(picked, (uint32_t)indices[i] + 1);
-    }
+    for (uint32_t i = 0; i < posed->pose.influences; i++)
+        picked = VLIT_MAX(picked, highest.of_influence[i] + 1U);
     posed->pose.matrix_count = VLIT_MIN(picked, VLIT_D3D_WORLDS);
 }
 
-static void add_product(const float vector[4], const float matrix[16], float weight, float sum[4])
+static bool has_colors(const vlit_draw *draw)
 {
-    for (int c = 0; c < 4; c++)
-        sum[c] += weight * (vector[0] * matrix[c] + vector[1] * matrix[4 + c] +
-                            vector[2] * matrix[8 + c] + vector[3] * matrix[12 + c]);
+    return draw->diffuse.format || draw->specular.format;
 }
 
-static void blend(const vlit_draw *draw, uint64_t vertex, float position[4])
+static bool has_indices(const vlit_draw *draw)
 {
-    const vlit_pose *pose = draw->pose;
-    float weights[4] = {0};
-    float indices[4] = {0, 1, 2, 3};
-    if (pose->weight_count > 0)
-        read_field(&draw->vertices.pose->weights, vertex, weights);
-    if (draw->vertices.pose->indices.format)
-        read_field(&draw->vertices.pose->indices, vertex, indices);
-    float sum[4] = {0};
-    float rest = 1;
-    for (uint32_t i = 0; i < pose->influences; i++) {
-        const float weight = i < pose->weight_count ? weights[i] : rest;
-        rest -= weight;
-        if (indices[i] < (float)pose->matrix_count)
-            add_product(position, vlit_pose_matrix(pose, (size_t)indices[i]), weight, sum);
-    }
-    memcpy(position, sum, sizeof sum);
+    return draw->pose && draw->vertices.pose->indices.format;
 }
 
-/* After the pose, and before `world`. */
-static void read_position(const vlit_draw *draw, uint64_t vertex, float position[4])
+/* Whether the backend holds the job's lights, and can light another draw under them. */
+static bool can_run_next(const last_call *last, const vlit_context *context)
 {
-    read_field(&draw->vertices.position, vertex, position);
-    position[3] = 1;
-    if (draw->pose && draw->pose->tweened) {
-        float second[4];
-        read_field(&draw->vertices.pose->position2, vertex, second);
-        for (int c = 0; c < 3; c++)
-            position[c] = (1 - draw->pose->tween) * position[c] + draw->pose->tween * second[c];
-    } else if (draw->pose) {
-        blend(draw, vertex, position);
-    }
+    return context->begun == &last->job && context->calls->run_next;
 }
 
-static void project(const vlit_d3d_values *values, const vlit_draw *draw, const vlit_attribute *to)
+/* Makes a job of the state, and validates it unless vlit_job_run is the first to use it. */
+static vlit_result describe(last_call *last, const vlit_d3d *d3d, vlit_context *context,
+                            uint64_t count, vlit_error *error)
 {
-    float matrix[16];
-    vlit_d3d_matrix_multiply(draw->world, values->transforms[VLIT_D3D_VIEW], matrix);
-    vlit_d3d_matrix_multiply(matrix, values->transforms[VLIT_D3D_PROJECTION], matrix);
-    const vlit_d3d_viewport port = values->viewport;
-    const float half_width = (float)port.Width / 2, half_height = (float)port.Height / 2;
-    for (uint64_t i = 0; i < draw->vertex_count; i++) {
-        float position[4], clip[4] = {0};
-        read_position(draw, i, position);
-        add_product(position, matrix, 1, clip);
-        const float rhw = 1 / clip[3];
-        const float screen[4] = {
-            (float)port.X + (1 + clip[0] * rhw) * half_width,
-            (float)port.Y + (1 - clip[1] * rhw) * half_height,
-            port.MinZ + clip[2] * rhw * (vlit_d3d_max_z(&port) - port.MinZ),
-            rhw,
-        };
-        vlit_format_write(to->format, screen, (void *)vlit_attribute_address(to, i));
-    }
+    if (!vlit_d3d_same_lights(&last->generation, &d3d->generation))
+        context->begun = NULL;
+    last->generation = d3d->generation;
+    last->described = true;
+    VLIT_TRY(vlit_d3d_describe_layouts(d3d, &last->in, &last->out, count, &last->job, &last->draw,
+                                       &last->posed, error));
+    if (can_run_next(last, context))
+        return vlit_validate_draw(&(vlit_validator){context, &last->job, VLIT_PLACE_ANY}, 0, error);
+    return has_colors(&last->draw) && !has_indices(&last->draw)
+               ? VLIT_OK
+               : vlit_job_validate(&last->job, error);
 }
 
-/* As many floats as both have. */
-static void copy_field(const vlit_attribute *from, const vlit_attribute *to, uint64_t count)
+static vlit_result light(last_call *last, vlit_context *context, bool same_state, vlit_error *error)
 {
-    const size_t size = sizeof(float) * VLIT_MIN(vlit_format_components(from->format),
-                                                 vlit_format_components(to->format));
-    if (from->format == to->format) {
-        vlit_copy_strided((void *)vlit_attribute_address(to, 0), to->stride,
-                          vlit_attribute_address(from, 0), vlit_stride(from->stride, from->format),
-                          size, (size_t)count);
-        return;
-    }
-    for (uint64_t i = 0; i < count; i++) {
-        float value[4];
-        read_field(from, i, value);
-        memcpy((void *)vlit_attribute_address(to, i), value, size);
-    }
+    if (!can_run_next(last, context))
+        return vlit_job_run(context, &last->job, error);
+    vlit_context_forget_run(context);
+    context->stats.vertices = last->draw.vertex_count;
+    return context->calls->run_next(context, &last->draw, same_state, error);
 }
 
-static vlit_result process(const vlit_d3d *d3d, vlit_context *context, const vlit_d3d_layout *in,
-                           const vlit_d3d_layout *out, uint64_t count, bool copying,
-                           vlit_error *error)
+static vlit_result process(last_call *last, const vlit_d3d *d3d, vlit_context *context,
+                           uint64_t count, vlit_error *error)
 {
-    vlit_job job;
-    vlit_draw draw;
-    vlit_d3d_pose posed;
-    VLIT_TRY(vlit_d3d_describe_layouts(d3d, in, out, count, &job, &draw, &posed, error));
-    if (draw.pose && posed.attributes.indices.format) {
-        VLIT_TRY(vlit_job_validate(&job, error));
-        drop_unpicked_matrices(&posed, count);
-    }
-    const bool colored = draw.diffuse.format || draw.specular.format;
-    VLIT_TRY(colored ? vlit_job_run(context, &job, error) : vlit_job_validate(&job, error));
+    const vlit_draw *draw = &last->draw;
+    const bool same_state =
+        last->described && vlit_d3d_same_colors(&last->generation, &d3d->generation);
+    if (same_state)
+        vlit_d3d_move_draw(&last->in, &last->out, count, &last->draw, &last->posed);
+    else
+        VLIT_TRY(describe(last, d3d, context, count, error));
+    last->job.lights = d3d->lights.items; /* reserving room moves them, and changes no colour */
+    if (has_indices(draw))
+        drop_unpicked_matrices(&last->posed, count);
+    if (has_colors(draw))
+        VLIT_TRY(light(last, context, same_state, error));
 
-    if (out->fields[VLIT_D3D_POSITION].format)
-        project(&d3d->values, &draw, &out->fields[VLIT_D3D_POSITION]);
-    for (int i = VLIT_D3D_NORMAL; i < VLIT_D3D_FIELDS && copying; i++) {
-        if (i != VLIT_D3D_DIFFUSE && i != VLIT_D3D_SPECULAR && in->fields[i].format &&
-            out->fields[i].format)
-            copy_field(&in->fields[i], &out->fields[i], count);
+    if (last->out.fields[VLIT_D3D_POSITION].format)
+        vlit_d3d_project(&d3d->values, draw, &last->out.fields[VLIT_D3D_POSITION]);
+    for (int i = 0; last->copied >> i; i++) {
+        if (last->copied >> i & 1)
+            vlit_d3d_copy_field(&last->in.fields[i], &last->out.fields[i], count);
     }
     return VLIT_OK;
 }
@@ -196,18 +271,24 @@ vlit_result vlit_d3d_process_vertices(const vlit_d3d *d3d, vlit_context *context
     VLIT_REQUIRE(context, error);
     VLIT_REQUIRE(input, error);
     VLIT_REQUIRE(output, error);
-    if (flags & ~(uint32_t)VLIT_D3DPV_DONOTCOPYDATA)
-        return INVALID("flags is 0x%" PRIx32 "; it must be 0 or D3DPV_DONOTCOPYDATA", flags);
-    const bool copying = flags == 0;
-    vlit_d3d_layout in, out;
-    VLIT_TRY(vlit_d3d_lay_out_input(d3d, input, count, &in, error));
-    VLIT_TRY(vlit_d3d_lay_out_output(output, count, &out, error));
-    VLIT_TRY(check_layouts(d3d, &in, &out, copying, error));
+    if (!context->last_d3d_call)
+        context->last_d3d_call =
+            vlit_allocate_zeroed(&context->options.allocator, 1, sizeof(last_call), error);
+    last_call *last = context->last_d3d_call;
+    if (!last)
+        return VLIT_ERROR_MEMORY;
+    if (!move_layouts(last, input, output, count, flags))
+        VLIT_TRY(lay_out(last, d3d, input, output, count, flags, error));
+    const vlit_d3d_viewport *viewport = &d3d->values.viewport;
+    if (last->out.fields[VLIT_D3D_POSITION].format && !(viewport->Width && viewport->Height))
+        return INVALID("output.fvf has a position, but the viewport is empty; set one");
     if (count == 0)
         return VLIT_OK;
-    VLIT_TRY(check_memory(&in, &out, count, error));
-    const vlit_result result = process(d3d, context, &in, &out, count, copying, error);
-    if (result != VLIT_OK)
+    const vlit_result result = process(last, d3d, context, count, error);
+    if (result != VLIT_OK) {
+        last->described = false;
+        context->begun = NULL;
         vlit_d3d_reword(input, error);
+    }
     return result;
 }

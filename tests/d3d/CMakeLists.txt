@@ -4,6 +4,8 @@ vlit_add_test(d3d_errors errors.c)
 vlit_add_test(d3d_generations generations.c)
 target_include_directories(test_d3d_generations PRIVATE ${PROJECT_SOURCE_DIR}/src)
 vlit_add_test(d3d_poses poses.c)
+vlit_add_test(d3d_reuse reuse.c)
+target_include_directories(test_d3d_reuse PRIVATE ${PROJECT_SOURCE_DIR}/src)
 vlit_add_test(d3d_state state.c)
 vlit_add_test(d3d_vertices vertices.c)
 target_compile_definitions(test_d3d_vertices PRIVATE HAS_VULKAN=$<BOOL:${VLIT_VULKAN}>
