@@ -504,7 +504,8 @@ VLIT_API vlit_stats vlit_context_stats(const vlit_context *context);
 /* ---- Resident meshes ---- */
 
 /* Copies vertices from host memory to the backend, and bounds them for culling, so that lighting
- * them uploads only lights and materials. Any number of draws may use one mesh, or parts of it. */
+ * them uploads only lights and materials. Any number of draws may use one mesh, or parts of it.
+ * The vertices may be freed as soon as it returns. */
 VLIT_API vlit_result vlit_mesh_create(vlit_context *context, const vlit_vertices *vertices,
                                       uint64_t vertex_count, vlit_mesh **mesh, vlit_error *error);
 /* No command buffer that uses it may be pending. Null is ignored. */

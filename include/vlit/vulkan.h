@@ -139,7 +139,8 @@ VLIT_API void vlit_buffer_release(vlit_buffer *buffer);
 /* ---- Recording ---- */
 
 /* A frame holds what recorded commands read: lights, materials and descriptor sets. It grows to
- * what its work needs and keeps that, so a steady frame allocates and creates nothing. */
+ * what its work needs and keeps that, so a steady frame allocates and creates nothing.
+ * A context's first frame may submit and wait, to complete the meshes that were made before it. */
 VLIT_API vlit_result vlit_frame_create(vlit_context *context, vlit_frame **frame,
                                        vlit_error *error);
 /* For these two, nothing recorded through the frame may be pending, or be submitted afterwards.

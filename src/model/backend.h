@@ -21,8 +21,8 @@ enum {
 
 /* Jobs, vertices and options arrive here already validated. */
 typedef struct vlit_backend_calls {
-    /* Takes the lights and the view for the `start` calls that follow, and ignores the draws. The
-     * job outlives those calls. */
+    /* Takes the lights and the view for the `start` calls that follow. The job's draws tell only
+     * how much work is to come. The job outlives those calls. */
     vlit_result (*begin)(vlit_context *context, const vlit_job *job, vlit_error *error);
     /* Starts lighting draws. Their memory must stay until `finish`, but not the array itself. After
      * a failure nothing touches that memory, for this call or an earlier one. */

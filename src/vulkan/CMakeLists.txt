@@ -9,7 +9,7 @@ target_sources(vlit_objects PRIVATE
     record/batch.c record/bindings.c record/choice.c record/draws.c record/encoder.c
     record/frame.c record/light_lists.c record/light_tree.c record/palettes.c record/registered.c
     record/table.c record/upload.c
-    run/runner.c run/slot.c run/staging.c)
+    run/runner.c run/slot.c run/staging.c run/uploader.c)
 vlit_use_vulkan_headers(vlit_objects)
 
 set(shaders ${PROJECT_SOURCE_DIR}/shaders)

@@ -5,7 +5,9 @@
 
 static vlit_result begin(vlit_context *context, const vlit_job *job, vlit_error *error)
 {
-    return vlit_runner_begin(&((vlit_vulkan *)context)->runner, job, error);
+    vlit_vulkan *vulkan = (vlit_vulkan *)context;
+    VLIT_TRY(vlit_runner_begin(&vulkan->runner, job, error));
+    return vlit_uploader_flush(&vulkan->uploader, error);
 }
 
 static vlit_result start(vlit_context *context, const vlit_draw *draws, size_t count,
@@ -28,8 +30,14 @@ static vlit_result mesh_create(vlit_context *context, const vlit_vertices *verti
     vlit_result result = vlit_resident_create(context, &vulkan->device, &vulkan->heap, vertices,
                                               count, &made, error);
     if (result == VLIT_OK && !vulkan->device.unified)
-        result = vlit_runner_upload(&vulkan->runner, made, vertices, error);
+        result = vlit_uploader_add(&vulkan->uploader, made, vertices, error);
     return vlit_resident_hand_over(result, made, mesh);
+}
+
+static void mesh_destroy(vlit_mesh *mesh)
+{
+    vlit_uploader_forget(&((vlit_vulkan *)mesh->context)->uploader, (vlit_resident *)mesh);
+    vlit_resident_destroy(mesh);
 }
 
 static void count_resources(const vlit_context *context, vlit_stats *stats)
@@ -45,6 +53,7 @@ static void destroy(vlit_context *context)
     vlit_vulkan *vulkan = (vlit_vulkan *)context;
     vlit_device *device = &vulkan->device;
     const vlit_allocator allocator = context->options.allocator;
+    vlit_uploader_release(&vulkan->uploader);
     vlit_runner_release(&vulkan->runner, &allocator);
     vlit_encoder_release(&vulkan->encoder, &allocator);
     vlit_batch_release(&vulkan->batch, &allocator);
@@ -66,7 +75,7 @@ static const vlit_backend_calls CALLS = {
     .start = start,
     .finish = finish,
     .mesh_create = mesh_create,
-    .mesh_destroy = vlit_resident_destroy,
+    .mesh_destroy = mesh_destroy,
     .count_resources = count_resources,
     .destroy = destroy,
 };
@@ -118,6 +127,7 @@ vlit_result vlit_vulkan_attach(vlit_vulkan *vulkan, const vlit_candidate *candid
 vlit_result vlit_vulkan_equip(vlit_vulkan *vulkan, vlit_error *error)
 {
     VLIT_TRY(vlit_pipelines_create(&vulkan->pipelines, &vulkan->device, error));
+    vulkan->uploader.device = &vulkan->device;
     vlit_runner_init(&vulkan->runner, &vulkan->base, &vulkan->pipelines, &vulkan->batch,
                      &vulkan->encoder);
     return VLIT_OK;

@@ -4,6 +4,7 @@
 #include "vulkan/device/selection.h"
 #include "vulkan/record/encoder.h"
 #include "vulkan/run/runner.h"
+#include "vulkan/run/uploader.h"
 
 typedef struct vlit_vulkan {
     vlit_context base;
@@ -12,6 +13,7 @@ typedef struct vlit_vulkan {
     vlit_device device;
     vlit_pipelines pipelines;
     vlit_heap heap;
+    vlit_uploader uploader;
     vlit_runner runner;
 
     /* Working memory for one job at a time. */

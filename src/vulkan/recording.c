@@ -59,6 +59,7 @@ vlit_result vlit_frame_create(vlit_context *context, vlit_frame **frame, vlit_er
     VLIT_REQUIRE(frame, error);
     *frame = NULL;
     VLIT_TRY(vlit_check_vulkan(context, error));
+    VLIT_TRY(vlit_uploader_make_immediate(&((vlit_vulkan *)context)->uploader, error));
     *frame = vlit_allocate(&context->options.allocator, 1, sizeof **frame, error);
     if (!*frame)
         return VLIT_ERROR_MEMORY;

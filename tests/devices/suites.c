@@ -59,8 +59,9 @@ static int run_shapes(bool gpu_assisted)
     test_engine *engine = NULL;
     int failures = 0;
     for (const shim_shape *shape = shim_shapes; shape < shim_shapes + shim_shape_count; shape++) {
-        if (shape->gpu_assisted != gpu_assisted ||
-            (strcmp(wanted, "all") != 0 && strcmp(wanted, shape->name) != 0))
+        /* A resizable BAR changes only where meshes and tables are written. */
+        const bool in_all = strcmp(wanted, "all") == 0 && shape->memory != SHIM_MEMORY_RESIZABLE;
+        if (shape->gpu_assisted != gpu_assisted || (!in_all && strcmp(wanted, shape->name) != 0))
             continue;
         printf("On the shape %s\n", shape->name);
         shim_present(shape->name);

@@ -196,11 +196,9 @@ static void no_queue_is_needed_on_a_discrete_compute_only_device(void **state)
     (void)state;
     shim_present("all-at-once");
     fixture_engine()->device.queue_family = shim_compute_family();
-    fixture_engine()->device.buffer_device_address = false;
     work_without_a_queue();
     assert_true(shim_calls("vkCmdCopyBuffer") > 0);
     shim_present(NULL);
-    fixture_engine()->device.buffer_device_address = true;
     fixture_engine()->device.queue_family = shim_compute_family();
 }
 

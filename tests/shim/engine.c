@@ -158,7 +158,10 @@ vlit_context *engine_import(const vlit_vulkan_device *device, const vlit_options
     if (device->get_instance_proc_addr == shim_get_instance_proc_addr)
         chosen.allocator = shim_host_allocator();
     vlit_context *context = NULL;
-    assert_ok(vlit_vulkan_import(&chosen, device, &context, &test_error));
+    /* One engine serves several shapes, of which some have no addresses. */
+    vlit_vulkan_device presented = *device;
+    presented.buffer_device_address &= shim_offers_addresses();
+    assert_ok(vlit_vulkan_import(&chosen, &presented, &context, &test_error));
     return context;
 }
 

@@ -17,6 +17,7 @@ enum {
 const shim_shape shim_shapes[] = {
     {"separate-memory", DISCRETE, SHIM_MEMORY_SEPARATE, .wrapping_timestamps = true},
     {"small-window", DISCRETE, SHIM_MEMORY_WINDOW, .no_addresses = true},
+    {"resizable-bar", DISCRETE, SHIM_MEMORY_RESIZABLE},
     {"non-coherent", INTEGRATED, SHIM_MEMORY_NON_COHERENT},
     {"minimum-limits", INTEGRATED, .minimum_limits = true},
     {"large-alignments", .large_alignments = true},
@@ -146,6 +147,9 @@ VkPhysicalDeviceMemoryProperties shim_memory_properties(void)
         [SHIM_MEMORY_WINDOW] = {4,
                                 {{LOCAL, 0}, {COHERENT, 1}, {CACHED, 1}, {LOCAL | COHERENT, 2}},
                                 3},
+        [SHIM_MEMORY_RESIZABLE] = {4,
+                                   {{LOCAL, 0}, {COHERENT, 1}, {BOTH, 1}, {LOCAL | COHERENT, 0}},
+                                   2},
         /* Harsher than Vulkan allows, so that every mapping needs its flush or invalidation. */
         [SHIM_MEMORY_NON_COHERENT] = {1, {{LOCAL | CACHED, 0}}, 1},
     };

@@ -19,6 +19,7 @@ typedef enum shim_memory {
     SHIM_MEMORY_UNIFIED,      /* one type with every property */
     SHIM_MEMORY_SEPARATE,     /* device-local memory cannot be mapped */
     SHIM_MEMORY_WINDOW,       /* as that, but for a small window; cached memory is not coherent */
+    SHIM_MEMORY_RESIZABLE,    /* the window is all of the device-local memory */
     SHIM_MEMORY_NON_COHERENT, /* unified, and nothing is coherent */
 } shim_memory;
 

@@ -7,6 +7,17 @@ enum {
     LARGEST_SHARED_ARENA = 32 << 20,
 };
 
+/* With a resizable BAR the host can write all of a discrete GPU's memory, so nothing is staged. */
+static vlit_access access_for(const vlit_device *device)
+{
+    for (uint32_t i = 0; i < device->memory.memoryHeapCount && !device->unified; i++) {
+        const VkMemoryHeap *heap = &device->memory.memoryHeaps[i];
+        if (heap->flags & VK_MEMORY_HEAP_DEVICE_LOCAL_BIT && heap->size > device->mapped_local_heap)
+            return VLIT_ACCESS_DEVICE;
+    }
+    return VLIT_ACCESS_DIRECT;
+}
+
 /* Tries the gaps from the end, where a run of new meshes finds room at once. */
 static bool fit(vlit_arena *arena, VkDeviceSize size, vlit_extent *extent)
 {
@@ -46,7 +57,7 @@ vlit_result vlit_heap_take(vlit_heap *heap, vlit_device *device, VkDeviceSize si
         .name = "vlit meshes",
         .size = size > largest / 4 ? size : vlit_round_up(VLIT_MAX(size, shared), ALIGNMENT),
         .usage = vlit_kernel_usage(device) | VK_BUFFER_USAGE_TRANSFER_DST_BIT,
-        .access = device->unified ? VLIT_ACCESS_UPLOAD : VLIT_ACCESS_DEVICE,
+        .access = access_for(device),
     };
     vlit_arena *arena = vlit_allocate_zeroed(device->allocator, 1, sizeof *arena, error);
     if (!arena)

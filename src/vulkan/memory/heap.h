@@ -15,7 +15,7 @@ typedef struct vlit_extent {
 } vlit_extent;
 
 struct vlit_arena {
-    vlit_store store; /* mapped where memory is unified */
+    vlit_store store; /* mapped if the host can write all device-local memory */
     vlit_extent ends; /* closes the ring of extents, which is in order of offset */
     VkDeviceSize taken;
     vlit_arena *next;

@@ -1,11 +1,13 @@
 #include "vulkan/run/runner.h"
 
-#include "vulkan/record/upload.h"
-
 #include <string.h>
 
 enum {
     MOST_CHUNKS = 1 << 16,
+    /* What a submission costs, as the bytes that could be copied meanwhile: some 50 microseconds
+     * at 10 GB a second, and more for each light that it writes down and sorts. */
+    SUBMISSION_COST = 512 << 10,
+    LIGHT_COST = 512,
     LEAST_ALLOWANCE = 224,
     ALLOWANCE_GROWTH = 8
 };
@@ -36,20 +38,38 @@ void vlit_runner_release(vlit_runner *runner, const vlit_allocator *allocator)
     vlit_release(allocator, runner->chunks.items);
 }
 
+/* The bytes to stage for each submission. In n parts, all but 1/n of the host's copying happens
+ * while the device lights, for the cost of n submissions; the square root balances the two. A
+ * software device has only the host's own cores, and gains nothing. */
+static uint64_t find_portion(const vlit_device *device, const vlit_job *job)
+{
+    if (device->unified && device->properties.deviceType == VK_PHYSICAL_DEVICE_TYPE_CPU)
+        return device->budget.staging;
+    double bytes = 0;
+    for (size_t i = 0; i < job->draw_count; i++)
+        bytes += (double)job->draws[i].vertex_count * vlit_staged_size(device, &job->draws[i]);
+    const double parts =
+        floor(sqrt(bytes / (SUBMISSION_COST + (double)job->light_count * LIGHT_COST)));
+    /* With a little to spare, or rounding would leave a crumb for one more submission. */
+    const double portion = parts < 2 ? HUGE_VAL : bytes / parts * 1.03;
+    return (uint64_t)VLIT_MIN(portion, (double)device->budget.staging);
+}
+
 vlit_result vlit_runner_begin(vlit_runner *runner, const vlit_job *job, vlit_error *error)
 {
     const double start = vlit_seconds();
     VLIT_TRY(vlit_check_queue(runner->device, error));
     VLIT_TRY(vlit_batch_set_job(runner->batch, runner->device, job, VLIT_PLACE_HOST, error));
+    runner->portion = find_portion(runner->device, job);
     runner->context->stats.plan_seconds += vlit_seconds() - start;
     return VLIT_OK;
 }
 
-/* Takes as much as would fit the staging memory if none of it were imported. */
+/* Takes as much as would fit one portion if none of it were imported. */
 static vlit_result take_chunks(vlit_runner *runner, cursor *at, vlit_error *error)
 {
     const vlit_device *device = runner->device;
-    uint64_t room = device->budget.staging;
+    uint64_t room = runner->portion;
     runner->chunks.count = 0;
     for (; at->draw < at->count && runner->chunks.count < MOST_CHUNKS; at->draw++, at->vertex = 0) {
         const vlit_draw *draw = &at->draws[at->draw];
@@ -217,26 +237,4 @@ vlit_result vlit_runner_finish(vlit_runner *runner, uint32_t keep, vlit_error *e
     if (keep == 0) /* so that runs of one submission use the memory of one slot */
         runner->next = 0;
     return settle(runner, result, error);
-}
-
-static vlit_result upload_segment(vlit_slot *slot, vlit_resident *mesh,
-                                  const vlit_vertices *vertices, size_t index, vlit_error *error)
-{
-    vlit_device *device = slot->frame.device;
-    VLIT_TRY(vlit_submission_begin(&slot->submission, device, error));
-    VLIT_TRY(vlit_record_upload(&slot->frame, slot->submission.commands, mesh, vertices, index,
-                                index + 1, error));
-    VLIT_TRY(vlit_submission_submit(&slot->submission, device, error));
-    return vlit_submission_wait(&slot->submission, device, error);
-}
-
-vlit_result vlit_runner_upload(vlit_runner *runner, vlit_resident *mesh,
-                               const vlit_vertices *vertices, vlit_error *error)
-{
-    vlit_result result = VLIT_OK;
-    for (size_t i = 0; result == VLIT_OK && i < mesh->segment_count; i++) {
-        result = upload_segment(&runner->slots[0], mesh, vertices, i, error);
-        vlit_frame_reset(&runner->slots[0].frame);
-    }
-    return result;
 }

@@ -13,7 +13,8 @@ typedef struct vlit_runner {
     vlit_encoder *encoder;
 
     vlit_slot slots[2];
-    unsigned next; /* the slot to fill next, which is also the older one */
+    unsigned next;    /* the slot to fill next, which is also the older one */
+    uint64_t portion; /* the most bytes of inputs, or of outputs, in a slot */
     uint64_t tickets;
     uint32_t alarms; /* each attempt has its own, so the word need never be cleared */
     VLIT_ARRAY(vlit_chunk) chunks;
@@ -28,9 +29,5 @@ vlit_result vlit_runner_begin(vlit_runner *runner, const vlit_job *job, vlit_err
 vlit_result vlit_runner_start(vlit_runner *runner, const vlit_draw *draws, size_t count,
                               vlit_error *error);
 vlit_result vlit_runner_finish(vlit_runner *runner, uint32_t keep, vlit_error *error);
-
-/* Uploads a mesh to a device whose memory is not unified, and waits. */
-vlit_result vlit_runner_upload(vlit_runner *runner, vlit_resident *mesh,
-                               const vlit_vertices *vertices, vlit_error *error);
 
 #endif
