@@ -164,9 +164,10 @@ class DirectX(ShapeTest):
         words = struct.unpack("<11I", struct.pack("<4f2I5f", 0, 1, 0, 9, 0x80102030, 0xff405060,
                                                   0.5, 0.25, 9, 9, 9))
         for vertex in words, (7, 7, 7, *words):
-            data = f"FVFData {{ {0x402f2}; {3 * len(vertex)}; {','.join(map(str, vertex * 3))}; }}"
-            part = self.part("t.x", HEADER + mesh(data),
-                             UNLIT + ["--state", "specular_enable=off"])
+            listed = ",".join(map(str, vertex * 3))
+            data = f"FVFData {{ {0x402f2}; {3 * len(vertex)}; {listed}; }}"
+            flags = UNLIT + ["--state", "specular_enable=off"]
+            part = self.part("t.x", HEADER + mesh(data), flags)
             self.assertEqual((part.positions, part.normals[2], part.texcoords[2], part.colors[2]),
                              (CORNERS, (0, 1, 0), (0.5, 0.75), (16, 32, 48, 128)))
             self.assertEqual(self.rows("t.x", None, UNLIT)[2][3], "0xff405060")
@@ -181,5 +182,6 @@ class DirectX(ShapeTest):
 
     def test_one_warning_names_what_is_not_read(self):
         self.assert_positions("PatchMesh { 0; 0; }" + mesh(
-            "FVFData { 64; 1; 0; }", bone("lost", 1), "MeshMaterialList { 1;1;0; {gone} }"), CORNERS)
+            "FVFData { 64; 1; 0; }", bone("lost", 1), "MeshMaterialList { 1;1;0; {gone} }"),
+            CORNERS)
         self.assert_ignored("PatchMesh", "FVFData", '"lost"', '"gone"')

@@ -59,7 +59,7 @@ try {
     } else if (!append_mesh(bytes, *result.value())) {
         return false;
     }
-    *block = byte_array{bytes.data(), bytes.size()};
+    *block = byte_array{&bytes.front(), bytes.size()};
     return true;
 } catch (const std::exception &) {
     return false;
