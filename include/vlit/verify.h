@@ -107,7 +107,7 @@ typedef struct vlit_selected_color {
 } vlit_selected_color;
 
 typedef struct vlit_explanation {
-    bool valid;                    /* false for NaN, infinity or an index past the matrices */
+    bool valid;                    /* false if it gets all zeros: see vlit_vertices */
     bool lit;                      /* false if its colours pass through */
     double position[3], normal[3]; /* P and N: after the pose, in camera space */
     vlit_selected_color diffuse_color, specular_color, ambient_color, emissive_color;
@@ -119,7 +119,8 @@ typedef struct vlit_explanation {
 } vlit_explanation;
 
 /* Takes apart element `vertex` of a draw's outputs, which need not be set. `shares` is null, or
- * has room for one entry for each of the job's lights. */
+ * has room for one entry for each of the job's lights. It reads every attribute of the vertex, even
+ * one that the draw does not use. */
 VLIT_API vlit_result vlit_job_explain(const vlit_job *job, size_t draw, uint64_t vertex,
                                       vlit_explanation *explanation, vlit_light_share *shares,
                                       vlit_error *error);

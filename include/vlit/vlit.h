@@ -101,7 +101,7 @@ typedef struct vlit_light {
     vlit_color specular;
     vlit_color ambient;
     vlit_vec3 position;
-    vlit_vec3 direction; /* the way the light travels; of any length but zero */
+    vlit_vec3 direction; /* the way the light travels; of any length, but zero only in opengl */
     float range;         /* FLT_MAX or infinity is unlimited */
     float falloff;
     float attenuation[3];
@@ -206,8 +206,8 @@ typedef struct vlit_attribute {
 } vlit_attribute;
 
 /* Addressed as an attribute is. Bytes between elements are left alone, so colours can go into
- * unused fields of the vertices themselves. They must not overlap anything that the job reads, or
- * another of its outputs. */
+ * unused fields of the vertices themselves. A job is refused if an output shares a byte with
+ * another, or with an attribute or a matrix that any of its draws uses. */
 typedef struct vlit_output {
     void *data;
     uint32_t stride;
@@ -224,8 +224,9 @@ typedef struct vlit_pose_attributes {
     uint64_t reserved[12];
 } vlit_pose_attributes;
 
-/* Only the position is required. A vertex with NaN or infinity in any of its attributes gets zero
- * in every output. */
+/* Only the position is required. An attribute that reaches none of the draw's outputs is not read.
+ * A normal that holds NaN or infinity counts as zero. In any other attribute that is read, they
+ * give the vertex zero in every output. */
 typedef struct vlit_vertices {
     vlit_attribute position;
     vlit_attribute normal;
@@ -249,8 +250,8 @@ typedef struct vlit_box {
  * neither.
  *
  * Blending   Each influence has a weight and picks a matrix. Weights are neither clamped nor
- *            normalised. An index past the matrices is ignored if its weight is 0, and otherwise
- *            counts as NaN in the vertex.
+ *            normalised. An index past the matrices is ignored if its weight is 0, or is derived
+ *            and within 0.006 of 0. Otherwise the vertex gets zero in every output.
  * Tweening   position becomes (1 - tween) position + tween position2, and the normal likewise. */
 typedef struct vlit_pose {
     uint32_t influences;   /* 1 to 4 a vertex; 0 for no blending */
@@ -294,9 +295,7 @@ typedef struct vlit_draw {
     bool unclamped;                /* half and float outputs keep values outside 0..1 */
     vlit_output diffuse, specular; /* either may be absent */
 
-    /* Optional, for vertices in a vlit_buffer: a box that holds all of them, after `pose` and
-     * before `world`. Lights that cannot reach it may be dropped before the device sees them. */
-    const vlit_box *bounds;
+    const vlit_box *bounds; /* ignored: every backend bounds the vertices itself */
 
     union {
         const vlit_pose *pose; /* optional */
@@ -309,7 +308,7 @@ typedef struct vlit_draw {
     uint64_t reserved[2];
 } vlit_draw;
 
-/* Draws are independent of each other and run in no particular order. */
+/* Draws run in no particular order, so each needs outputs of its own. */
 typedef struct vlit_job {
     vlit_dialect dialect;
     float view[16];
@@ -529,8 +528,9 @@ typedef struct vlit_stream {
 
 /* Lights a job of one draw whose vertices need never be in memory together. The draw's attributes
  * have no `data`: they share one stride, and their offsets give the layout of a vertex in `read`.
- * Its outputs do the same for `write`. `finished`, if not null, gets the number of vertices that
- * `write` accepted, whatever the result. A cancelled stream leaves the context usable. */
+ * Its outputs do the same for `write`. A constant attribute does have `data`, and is no part of
+ * that layout. `finished`, if not null, gets the number of vertices that `write` accepted, whatever
+ * the result. A cancelled stream leaves the context usable. */
 VLIT_API vlit_result vlit_job_stream(vlit_context *context, const vlit_job *job,
                                      const vlit_stream *stream, uint64_t *finished,
                                      vlit_error *error);

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #define HARD_EDGE 1e30F /* takes any difference of cosines past 1 */
+#define FURTHEST 0x1p56 /* a distance whose square still fits a float, with room to spare */
 
 /* A colour fills a quad, but for the number that takes the place of its alpha. */
 VLIT_FORCED_INLINE void store_color(vlit_color color, float fourth, vlit_plan_light *prepared,
@@ -35,16 +36,21 @@ VLIT_FORCED_INLINE void store_towards(const vlit_light *light, const vlit_space 
     memcpy(quad, towards, sizeof towards);
 }
 
-VLIT_FORCED_INLINE void store_position(const vlit_light *light, const vlit_space *space,
-                                       double range_squared, vlit_plan_light *prepared)
+/* Gives the camera-space length of a unit of the light's distances. That is the space's, unless the
+ * light is too far for a float to square. It is then pulled in, and fades so much the faster. */
+VLIT_FORCED_INLINE double place(const vlit_light *light, const vlit_space *space, double quad[4])
 {
     vlit_vector from_origin = vlit_vector_from(light->position);
     for (int i = 0; i < 3; i++)
         from_origin.v[i] -= space->origin.v[i];
-    double quad[4];
     transform(from_origin.v, true, space, quad);
-    quad[3] = range_squared;
-    vlit_narrow_quad(quad, prepared);
+    const double squared = vlit_dot(quad, quad);
+    if (squared <= FURTHEST * FURTHEST)
+        return space->scale;
+    const double excess = sqrt(squared) / FURTHEST;
+    for (int i = 0; i < 3; i++)
+        quad[i] /= excess;
+    return space->scale * excess;
 }
 
 /* The next float towards minus infinity, of a number that is neither zero nor subnormal. */
@@ -82,7 +88,7 @@ VLIT_FORCED_INLINE void fade_with_distance(const vlit_light *light, vlit_dialect
 {
     const bool unlimited = light->range >= FLT_MAX;
     const double range = light->range / scale;
-    fade->range_squared = range * range; /* an unlimited one rounds to FLT_MAX */
+    fade->range_squared = unlimited ? FLT_MAX : range * range;
     fade->a0 = light->attenuation[0];
     fade->a1 = light->attenuation[1];
     fade->a2 = light->attenuation[2];
@@ -163,17 +169,20 @@ VLIT_FORCED_INLINE uint32_t prepare_as(vlit_light_type type, const vlit_light *l
     const bool local = type == VLIT_LIGHT_POINT || type == VLIT_LIGHT_SPOT;
     void *axis = (char *)prepared + offsetof(vlit_plan_light, axis);
     fading fade = {FLT_MAX, .a0 = 1, .cone_cosine = -1, .cone_scale = 1, .falloff = 1};
+    double position[4] = {0};
+    const double scale = type == VLIT_LIGHT_DIRECTIONAL ? 1 : place(light, space, position);
     if (local)
-        fade_with_distance(light, dialect, space->scale, &fade);
+        fade_with_distance(light, dialect, scale, &fade);
     if (type == VLIT_LIGHT_SPOT && dialect == VLIT_DIALECT_OPENGL)
         fade_as_opengl_cone(light, &fade);
     else if (type == VLIT_LIGHT_SPOT)
         fade_as_direct3d_cone(light, &fade);
 
+    position[3] = fade.range_squared;
     if (type == VLIT_LIGHT_DIRECTIONAL)
         store_towards(light, space, FLT_MAX, prepared);
     else
-        store_position(light, space, fade.range_squared, prepared);
+        vlit_narrow_quad(position, prepared);
     store_colors(light, dialect, &fade, prepared);
     if (type == VLIT_LIGHT_SPOT)
         store_towards(light, space, fade.cone_cosine, axis);

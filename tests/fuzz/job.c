@@ -13,7 +13,7 @@ enum {
     MAX_DRAWS = 3,
     MAX_MATRICES = 6,
     BLOCKS_A_DRAW = 15,
-    FORMATS = VLIT_FORMAT_UINT16X4 + 1
+    FORMATS = VLIT_FORMAT_RGB8 + 1
 };
 
 typedef struct description {
@@ -104,8 +104,12 @@ static vlit_output take_elements(description *d, vlit_format usual, uint64_t cou
     elements.stride = below(d, 64);
     elements.offset = below(d, 8);
     const size_t size = vlit_format_size(elements.format);
-    const size_t extent =
-        count ? (count - 1) * (elements.stride ? elements.stride : size) + size : 0;
+    if (elements.stride == 63)
+        elements.stride = VLIT_STRIDE_CONSTANT;
+    const size_t step = elements.stride == VLIT_STRIDE_CONSTANT ? 0
+                        : elements.stride                       ? elements.stride
+                                                                : size;
+    const size_t extent = count ? (count - 1) * step + size : 0;
     elements.data = d->blocks[d->block_count++] = fuzz_block(d->input, elements.offset + extent);
     return elements;
 }

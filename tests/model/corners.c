@@ -364,6 +364,23 @@ static void a_light_straight_ahead_of_a_turned_camera_has_no_half_vector(void **
     }
 }
 
+/* As programs place a sun. */
+static void a_light_may_be_too_far_to_square(void **state)
+{
+    (void)state;
+    probe p = probe_default();
+    vlit_light *light = add_point(&p, 0, 4e37F, -3e37F);
+    expect_grey(&p, 0.6, 0.8);
+    light->position = (vlit_vec3){0, 4e20F, -3e20F};
+    light->attenuation[1] = 2e-21F;
+    light->range = 6e20F;
+    expect_grey(&p, 0.3, 0.4);
+    light->range = 4e20F;
+    expect_grey(&p, 0, 0);
+    light->type = VLIT_LIGHT_PARALLEL_POINT;
+    expect_grey(&p, 0.6, 0.8);
+}
+
 int test_model_corners(void)
 {
     const struct CMUnitTest tests[] = {
@@ -391,6 +408,7 @@ int test_model_corners(void)
         cmocka_unit_test(fields_that_are_not_used_may_hold_anything),
         cmocka_unit_test(nan_in_a_field_that_is_not_used_changes_nothing),
         cmocka_unit_test(a_light_straight_ahead_of_a_turned_camera_has_no_half_vector),
+        cmocka_unit_test(a_light_may_be_too_far_to_square),
     };
     return cmocka_run_group_tests_name("corners", tests, NULL, NULL);
 }

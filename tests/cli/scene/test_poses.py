@@ -27,6 +27,7 @@ class Poses(ReaderTest):
                  ({"indices": [1, 0, 1, 0], "weights": [0.1, 0.3, 0.1]}, "0xffcc3300"),
                  ({"indices": [255, 1], "weights": [0]}, "0xff00ff00"),
                  ({"indices": [0, 255], "weights": [1]}, "0xffff0000"),
+                 ({"indices": [0, 1, 255], "weights": [0.2, 0.8]}, "0xff33cc00"),
                  ({"weights": ["nan"]}, "0x00000000")]
         self.assertEqual(self.diffuse("s.json", blended(*(keys for keys, _ in cases))),
                          [color for _, color in cases])

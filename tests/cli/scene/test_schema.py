@@ -34,6 +34,11 @@ class Schema(ReaderTest):
             self.assertEqual(VALIDATOR.is_valid(scene), valid)
             self.assertEqual(self.light("s.json", scene).returncode, 0 if valid else 2)
 
+    def test_only_opengl_takes_a_light_without_a_direction(self):
+        scene = changed(PLACES["light"], {"type": "directional", "direction": [0, 0, 0]})
+        self.agree(scene, False)
+        self.agree({**scene, "dialect": "opengl"}, True)
+
     def test_it_is_a_schema(self):
         jsonschema.Draft202012Validator.check_schema(SCHEMA)
 
