@@ -268,6 +268,32 @@ static void far_from_the_eye_no_light_that_reaches_is_dropped(void **state)
     test_context_destroy(contexts[1]);
 }
 
+/* Such draws skip a light for each 64 vertices that it does not reach. Each light here reaches a
+ * few vertices in a row, and seldom the first of those 64. */
+static void few_short_lights_reach_all_that_they_should(void **state)
+{
+    (void)state;
+    ledger memory = {0};
+    vlit_context *context = create(&memory, 1, 0);
+    for (uint32_t style = 0; style < 12; style++) {
+        test_scene scene = test_scene_create((test_recipe){style, style, 1, 700 + 150 * style, 8});
+        test_random random = {style};
+        for (size_t i = style % 3; i < scene.job.light_count; i++) {
+            const test_vertex *near = &scene.vertices[test_below(&random, 700)];
+            vlit_light *light = &scene.lights[i];
+            *light = vlit_light_default(VLIT_LIGHT_POINT);
+            light->position = test_transform(near->position, 1, scene.draws->world);
+            light->position.y += 0.02F;
+            light->range = 0.03F * (float)(1 + i);
+            light->ambient = test_color(&random, 0.1F, 0.3F);
+        }
+        test_scene_make_resident(&scene, style % 2 ? context : NULL);
+        test_run_and_compare(context, &scene.job);
+        test_scene_destroy(&scene);
+    }
+    test_context_destroy(context);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -277,6 +303,7 @@ int main(void)
         cmocka_unit_test(the_callers_memory_is_culled_well_in_any_order),
         cmocka_unit_test(the_tree_tells_apart_the_lights_of_distant_clusters),
         cmocka_unit_test(far_from_the_eye_no_light_that_reaches_is_dropped),
+        cmocka_unit_test(few_short_lights_reach_all_that_they_should),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -198,7 +198,7 @@ static void a_short_run_on_two_threads_gives_the_same_bytes(void **state)
     }
 }
 
-/* Draws that fit one register have a kernel of their own. */
+/* Draws that fit two registers have a kernel of their own. */
 static void a_vertex_gets_the_same_bytes_in_a_draw_of_any_short_length(void **state)
 {
     (void)state;
@@ -212,7 +212,7 @@ static void a_vertex_gets_the_same_bytes_in_a_draw_of_any_short_length(void **st
         test_run_and_compare(test_context(), &scene.job);
         for (size_t i = 0; i < 2; i++)
             memcpy(expected[i], scene.outputs[i], sizeof expected[i]);
-        for (size_t count = 1; count <= 17; count++) {
+        for (size_t count = 1; count <= 33; count++) {
             scene.draws->vertex_count = count;
             test_run(test_context(), &scene.job);
             for (size_t i = 0; i < 2; i++)

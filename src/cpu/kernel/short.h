@@ -1,6 +1,6 @@
-/* The kernel for a draw of few lights that fits one SIMD register, as most draws of real games do.
- * It is the same code with a batch of one register, so it gives the same bytes for a quarter of the
- * arithmetic. */
+/* The kernel for a draw of few lights that fits one or two SIMD registers, as most draws of real
+ * games do. It is the same code with a batch of one register in place of four, so it gives the same
+ * bytes for less arithmetic. */
 #ifndef VLIT_CPU_KERNEL_SHORT_H
 #define VLIT_CPU_KERNEL_SHORT_H
 
@@ -8,16 +8,20 @@
 
 _Static_assert(BATCH_VERTICES == LANES, "a batch is one register");
 
+/* A resident mesh's route must fit one register, since rows are only entered at their first lane.
+ */
 void SHORT_KERNEL(vlit_workspace *space, const vlit_cpu_draw *work)
 {
-    const size_t count = (size_t)work->route.length;
     draw_setup setup;
-    vlit_row *inputs = inputs_at(space, work, 0, count);
     set_up(space, work, &setup);
     space->vertex_lights += work->draw->vertex_count * work->few.count;
-    prepare(space, work, inputs, space->groups[0], work->few.count > 0);
-    add_sweep(space, &work->few, 1, &setup.how, true);
-    finish_and_put(space, work, &setup.colors, inputs, 0, count);
+    for (uint64_t first = 0; first < work->route.length; first += LANES) {
+        const size_t count = (size_t)VLIT_MIN(work->route.length - first, LANES);
+        vlit_row *inputs = inputs_at(space, work, first, count);
+        prepare(space, work, inputs, space->groups[0], work->few.count > 0);
+        add_sweep(space, &work->few, 1, &setup.how, true);
+        finish_and_put(space, work, &setup.colors, inputs, first, count);
+    }
 }
 
 #endif

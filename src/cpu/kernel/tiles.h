@@ -13,6 +13,51 @@ enum {
     PREFETCH_DISTANCE = 2 * CHUNK_VERTICES
 };
 
+/* A quick guess at whether a light is needed, from the first vertex of the first group. */
+VLIT_INLINE bool reaches_first_vertex(const vlit_workspace *space, const vlit_plan_light *light)
+{
+    float squared = 0;
+    for (size_t a = 0; a < 3; a++) {
+        float coordinate;
+        memcpy(&coordinate, &space->groups[0][ROW_P + a].lanes[0], sizeof coordinate);
+        squared += (light->position[a] - coordinate) * (light->position[a] - coordinate);
+    }
+    return squared <= light->range_squared;
+}
+
+/* Exact, since it computes d^2 as find_attenuation does. */
+static bool reaches_any_vertex(vlit_workspace *space, const vlit_plan_light *light, size_t groups)
+{
+    batch nearest = splat(INFINITY);
+    for (size_t group = 0; group < groups; group += BATCH_GROUPS) {
+        const vec3 P = load_vec3(rows_from(space->groups[group], VLIT_WORKING_ROWS), ROW_P);
+        const vec3 D = difference(splat_vec3(light->position), P);
+        nearest = minimum(dot(D, D), nearest);
+    }
+    return !everywhere(less(splat(light->range_squared), nearest));
+}
+
+/* A draw of few lights is not culled ahead, but a chunk skips those that are out of range. They
+ * would only add zeros. The result is `all`, or else is in `kept`. */
+VLIT_INLINE const vlit_sweep *lights_in_range(vlit_workspace *space, const vlit_sweep *all,
+                                              size_t groups, vlit_sweep *kept)
+{
+    uint32_t skipped = 0;
+    for (size_t i = 0; i < all->ambient_count; i++) { /* the point and spot lights */
+        if (!reaches_first_vertex(space, all->lights[i]))
+            skipped |= (uint32_t)!reaches_any_vertex(space, all->lights[i], groups) << i;
+    }
+    if (skipped == 0)
+        return all;
+    vlit_sweep_empty(kept);
+    for (size_t i = 0; i < all->count; i++) {
+        if (!(skipped >> i & 1))
+            vlit_sweep_add(kept, all->lights[i], all->needs[i]);
+    }
+    kept->ambient_count = all->ambient_count - (all->count - kept->count);
+    return kept;
+}
+
 static void light_with_few(vlit_workspace *space, const vlit_cpu_draw *work,
                            const draw_setup *setup, uint64_t first, uint64_t end)
 {
@@ -34,8 +79,10 @@ static void light_with_few(vlit_workspace *space, const vlit_cpu_draw *work,
         for (size_t group = 0; group < groups_in(count); group += BATCH_GROUPS)
             prepare(space, work, inputs + group * work->inputs.rows, space->groups[group],
                     lights > 0);
+        vlit_sweep kept;
         if (lights > 0)
-            add_sweep(space, &work->few, groups_in(count), &setup->how, true);
+            add_sweep(space, lights_in_range(space, &work->few, groups_in(count), &kept),
+                      groups_in(count), &setup->how, true);
         finish_and_put(space, work, &setup->colors, inputs, first, count);
     }
 }
@@ -136,7 +183,7 @@ static void light_range(vlit_workspace *space, const vlit_cpu_draw *work, uint64
                         uint64_t end)
 {
 #ifdef SHORT_KERNEL
-    if (!work->culled && work->route.length <= LANES) {
+    if (!work->culled && work->route.length <= (work->route.tiles ? LANES : 2 * LANES)) {
         SHORT_KERNEL(space, work);
         return;
     }
