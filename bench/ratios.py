@@ -1,7 +1,10 @@
 """The rows that compare.py measures. A contestant is WORKLOAD/BACKEND/MODE, with @LIGHTS for
-another number of lights; bench/peers/main.c lists the backends."""
+another number of lights; bench/peers/main.c lists the backends. Against a peer that leaves its
+colours on the device, Vulkan runs in a mode that does so too."""
 
 from dataclasses import dataclass
+
+OPENGL = "OpenGL on <renderer>"  # compare.py fills in the one that answered
 
 
 @dataclass(frozen=True)
@@ -35,7 +38,7 @@ class Ratio:
 
 def faster(group: str, label: str, ours: str, peer: str,
            must: float | None = None, goal: float | None = None) -> Ratio:
-    name = {"opengl": "Mesa's OpenGL", "opengl-unsorted": "Mesa's OpenGL with unsorted draws",
+    name = {"opengl": OPENGL, "opengl-unsorted": f"{OPENGL} with unsorted draws",
             "wine": "Wine", "plain": "the plain shader"}[peer]
     return Ratio(group, f"{label} against {name}", ours, f"{ours.split('/')[0]}/{peer}/resident",
                  Target(must, goal))
@@ -67,19 +70,19 @@ RATIOS = [
     faster("game", "Vulkan `game`, in a buffer,", "game/vulkan/buffer", "opengl", 3, 4.5),
     faster("tiny", "Vulkan `tiny`, in a buffer,", "tiny/vulkan/buffer", "opengl", 8, 12),
     faster("tiny", "Vulkan `tiny`, in a buffer,", "tiny/vulkan/buffer", "opengl-unsorted", 8, 12),
-    faster("opengl", "Vulkan `one`", "one/vulkan/resident", "opengl", 2.5, 4),
-    faster("opengl", "Vulkan `eight`", "eight/vulkan/resident", "opengl", 1.5, 3),
-    faster("dialect", "Vulkan `eight-opengl`", "eight-opengl/vulkan/resident", "opengl"),
+    faster("opengl", "Vulkan `one`", "one/vulkan/mesh", "opengl", 2.5, 4),
+    faster("opengl", "Vulkan `eight`", "eight/vulkan/mesh", "opengl", 1.5, 3),
+    faster("dialect", "Vulkan `eight-opengl`", "eight-opengl/vulkan/mesh", "opengl"),
     faster("wine", "Vulkan `eight`", "eight/vulkan/resident", "wine", 15, 40),
-    faster("plain", "Vulkan `eight`", "eight/vulkan/resident", "plain", 5, 8),
-    faster("many", "Vulkan `many`", "many/vulkan/resident", "plain", 200, 500),
-    longer("floor", "Vulkan `ambient` over the floor", "ambient/vulkan/resident",
+    faster("plain", "Vulkan `eight`", "eight/vulkan/mesh", "plain", 5, 8),
+    faster("many", "Vulkan `many`", "many/vulkan/mesh", "plain", 200, 500),
+    longer("floor", "Vulkan `ambient` over the floor", "ambient/vulkan/mesh",
            "ambient/floor/resident", 1.5, 1.1),
     *(longer("lights", f"Vulkan, {count} lights over 8, in a buffer",
              f"eight/vulkan/buffer@{count}", "eight/vulkan/buffer", must, goal)
       for count, must, goal in [(10, 1.6, 1.25), (16, 2.6, 2), (64, 10, 8)]),
-    *(longer("buffer", f"Vulkan `{work}`, `buffer` over `resident`", f"{work}/vulkan/buffer",
-             f"{work}/vulkan/resident", must, goal)
+    *(longer("buffer", f"Vulkan `{work}`, `buffer` over `mesh`", f"{work}/vulkan/buffer",
+             f"{work}/vulkan/mesh", must, goal)
       for work, must, goal in [("many", 2, 1.3), ("swarm", 3, 1.5)]),
     *on_each_backend("vulkan", "Vulkan"),
     faster("game", "`cpu` `game`", "game/cpu/roundtrip", "opengl"),
@@ -90,8 +93,8 @@ RATIOS = [
            1.7, 1.3),
     *on_each_backend("cpu", "`cpu`"),
     faster("game", "Vulkan `game`, in a buffer, one thread,", "game/vulkan-1/buffer", "opengl"),
-    *(faster("one-thread", f"{title} `{work}`, one thread,", f"{work}/{backend}/resident", "opengl")
-      for title, backend in [("Vulkan", "vulkan-1"), ("`cpu`", "cpu-1")]
+    *(faster("one-thread", f"{title} `{work}`, one thread,", f"{work}/{way}", "opengl")
+      for title, way in [("Vulkan", "vulkan-1/mesh"), ("`cpu`", "cpu-1/resident")]
       for work in ["one", "eight"]),
 ]
 
@@ -103,6 +106,23 @@ NEWER_MESA = [
     faster("newer-mesa", f"Vulkan `{work}`, in a buffer,", f"{work}/vulkan/buffer", "opengl",
            must, 4.5)
     for work, must in [("one", 3), ("eight", 4), ("game", 2.7)]]
+
+
+@dataclass(frozen=True)
+class Route:
+    """One way for the draws of `port` to get their colours."""
+
+    label: str
+    name: str
+    host_over_floor: Target = Target()
+
+
+PORT_VERTICES = 92000
+PORT_ROUTES = [
+    Route("no lighting: the floor", "port/floor/pass"),
+    Route("a vertex shader, with `vlit_light_vertex`", "port/shader/pass"),
+    Route("`cpu`, at each draw", "port/cpu/pass", Target(6, 4, at_most=True)),
+]
 
 
 @dataclass(frozen=True)

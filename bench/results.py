@@ -20,10 +20,12 @@ class Result:
     worst: float
     first: float
     copy: float
+    host: float
     rounds: int
     dispatches: int
     device_bytes: int
     peak_bytes: int
+    device_name: str
     device: str
     machine: str
 
@@ -40,7 +42,7 @@ def describe_device(row: dict[str, Any], cores: int) -> str:
 
 
 def read_rows(text: str) -> list[Result | None]:
-    """None stands for a row with wrong colours."""
+    """None stands for a row that had wrong colours, or failed."""
     report = json.loads(text)
     context = report["context"]
     cores = context["num_cpus"]
@@ -50,7 +52,8 @@ def read_rows(text: str) -> list[Result | None]:
         best=row["real_time"] / 1e3, median=row["median_seconds"], worst=row["worst_seconds"],
         first=row["first_run_seconds"], copy=row.get("copy_seconds", 0), rounds=row["rounds"],
         dispatches=row.get("dispatches", 0), device_bytes=row.get("peak_device_bytes", 0),
-        peak_bytes=row["peak_process_bytes"], device=describe_device(row, cores), machine=machine)
+        host=row.get("host_seconds", 0), peak_bytes=row["peak_process_bytes"],
+        device_name=row["device"], device=describe_device(row, cores), machine=machine)
         for row in report["benchmarks"]]
 
 

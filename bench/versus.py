@@ -16,10 +16,11 @@ def bench(vlit: Path, *flags: str) -> list[Result]:
     return read_results(programs.run([vlit, "bench", *flags, "--time=0", "--json=-"], quiet=True))
 
 
-def usual_modes(vlit: Path, device: str) -> dict[str, set[str]]:
+def usual_modes(vlit: Path, device: str, workloads: str | None) -> dict[str, set[str]]:
     """By workload. A run of one vertex shows them."""
     modes: dict[str, set[str]] = {}
-    for result in bench(vlit, f"--device={device}", "--vertices=1", "--rounds=1"):
+    named = [f"--workload={workloads}"] if workloads else []
+    for result in bench(vlit, f"--device={device}", "--vertices=1", "--rounds=1", *named):
         workload, _, mode = result.name.split("/")
         modes.setdefault(workload, set()).add(mode)
     return modes
@@ -48,8 +49,11 @@ def parse_options() -> argparse.Namespace:
     parser.add_argument("new", type=Path, help="such as build/vlit")
     parser.add_argument("--device", default="vulkan,cpu", help="a list; vulkan,cpu by default")
     parser.add_argument("--workload", help="a list; by default all of the old build's")
-    parser.add_argument("--vertices", type=programs.positive, default=1 << 20,
-                        help="1048576 by default")
+    parser.add_argument("--vertices", type=programs.positive,
+                        help="by default as many as the old build takes")
+    parser.add_argument("--mode", help="a list; by default all that suit each workload")
+    parser.add_argument("--no-prepare", action="store_true",
+                        help="the new build records without vlit_vulkan_prepare, as 1.1 did")
     parser.add_argument("--turns", type=programs.positive, default=2,
                         help="of each build on each workload; 2 by default")
     parser.add_argument("--threshold", type=float, default=10, metavar="PERCENT",
@@ -60,18 +64,18 @@ def parse_options() -> argparse.Namespace:
 def main() -> int:
     options = parse_options()
     options.old, options.new = options.old.resolve(), options.new.resolve()
-    modes = usual_modes(options.old, options.device)
     old: Times = {}
     new: Times = {}
-    for workload in options.workload.split(",") if options.workload else modes:
-        if workload not in modes:
-            raise programs.Failure(f"{options.old} has no workload '{workload}'", 2)
+    for workload, modes in usual_modes(options.old, options.device, options.workload).items():
         programs.say(f"timing {workload}")
-        flags = [f"--workload={workload}", f"--mode={','.join(modes[workload])}", "--rounds=2",
-                 f"--device={options.device}", f"--vertices={options.vertices}"]
+        flags = [f"--workload={workload}", f"--mode={options.mode or ','.join(modes)}",
+                 "--rounds=2", f"--device={options.device}"]
+        size = [f"--vertices={options.vertices}"] if options.vertices else []
         for _ in range(options.turns):
-            keep_best(old, bench(options.old, *flags))
-            keep_best(new, bench(options.new, *flags))
+            before = bench(options.old, *flags, *size)
+            keep_best(old, before)
+            keep_best(new, bench(options.new, *flags, f"--vertices={before[0].vertices}",
+                                 *["--no-prepare"] * options.no_prepare))
     markdown, slower = change_table(old, new, options.threshold)
     print(f"{machine_list(new.values())}\n{markdown}", end="")
     return 1 if slower else 0

@@ -53,6 +53,10 @@ typedef struct row {
 /* clang-format off */
 static const row rows[] = {
 #if VLIT_HAS_VULKAN
+    {VULKAN(PORT), "host time of port with a vertex shader, over the floor's",
+     HOST_TIME, NONE, NONE, IN(PORT, pass_shader), IN(PORT, pass_floor)},
+    {VULKAN(PORT), "host time of port with cpu at each draw, over the floor's",
+     HOST_TIME, 6, 4, IN(PORT, pass_cpu), IN(PORT, pass_floor)},
     {VULKAN(PORT), "dispatches for port, with a buffer for each mesh",
      DISPATCHES, 8, 2, IN(PORT, buffers)},
     {VULKAN(PORT), "lighting port in those buffers, over in one",
@@ -98,6 +102,8 @@ static const row rows[] = {
      DEVICE_TIME, NONE, 1.15, IN(ONE, buffer), IN(ONE, floor)},
     {VULKAN(FLOOR), "device time of eight, over the floor's",
      DEVICE_TIME, NONE, 1.6, IN(EIGHT, buffer), IN(ONE, floor)},
+    {VULKAN(FLOOR), "device time of eight, over the plain shader's",
+     DEVICE_TIME, NONE, NONE, IN(EIGHT, buffer), IN(EIGHT, plain)},
     {VULKAN(FLOOR), "device time of swarm, with its sorting, over eight's",
      DEVICE_TIME, NONE, 4, IN(SWARM, buffer), IN(EIGHT, buffer)},
 #endif

@@ -19,10 +19,10 @@ static vlit_result open_floor(contestant *self, vlit_error *error)
 
 static vlit_result run_floor(contestant *self, vlit_error *error)
 {
-    return kernel_run(self, NULL, (uint32_t)self->frame, error);
+    return kernel_run(self, NULL, error);
 }
 
-/* Its words depend on every byte of the vertex and on the frame, so no load can be left out. */
+/* Its words depend on every byte of the vertex, so no load can be left out. */
 static vlit_result compare_floor(contestant *self, vlit_comparison *comparison, vlit_error *error)
 {
     (void)error;
@@ -31,8 +31,8 @@ static vlit_result compare_floor(contestant *self, vlit_comparison *comparison, 
     for (uint64_t i = 0; i < comparison->compared; i++) {
         uint32_t words[8];
         memcpy(words, &vertices[i], sizeof words);
-        const uint32_t even = words[0] ^ words[2] ^ words[4] ^ words[6] ^ (uint32_t)self->frame;
-        const uint32_t odd = words[1] ^ words[3] ^ words[5] ^ words[7] ^ (uint32_t)self->frame;
+        const uint32_t even = words[0] ^ words[2] ^ words[4] ^ words[6];
+        const uint32_t odd = words[1] ^ words[3] ^ words[5] ^ words[7];
         const color_pair stored = self->field->colors[i];
         comparison->wrong += stored.diffuse != even || stored.specular != odd;
     }

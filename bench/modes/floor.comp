@@ -9,14 +9,10 @@ layout(binding = 1, std430) writeonly buffer Colors
 {
     uvec2 colors[];
 };
-layout(push_constant) uniform Run
-{
-    uint frame;
-};
 
 void main()
 {
     int index = int(gl_GlobalInvocationID.x);
     uvec4 folded = texelFetch(vertices, 2 * index) ^ texelFetch(vertices, 2 * index + 1);
-    colors[index] = folded.xy ^ folded.zw ^ frame;
+    colors[index] = folded.xy ^ folded.zw;
 }

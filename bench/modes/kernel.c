@@ -1,6 +1,7 @@
 #include "modes/kernel.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 enum {
     BINDINGS = 4,
@@ -38,10 +39,8 @@ static vlit_result create_buffers(contestant *self, const kernel_desc *desc, vli
         result =
             rig_create_buffer(self, padded * sizeof(color_pair), storage, &k->base.colors, error);
     if (!result)
-        result = rig_create_buffer(self, parameters, storage | VK_BUFFER_USAGE_UNIFORM_BUFFER_BIT,
-                                   &k->parameters, error);
-    if (!result && !k->parameters.mapped)
-        result = gpu_buffer_create(&k->base.gpu, parameters, 0, GPU_PLACE_HOST, &k->staging, error);
+        result = dynamic_create(self, parameters, storage | VK_BUFFER_USAGE_UNIFORM_BUFFER_BIT,
+                                &k->parameters, error);
     return result ? result
                   : gpu_buffer_write(&k->base.gpu, &k->vertices, 0, self->work.vertices,
                                      (size_t)count * sizeof(surface_vertex), error);
@@ -107,8 +106,9 @@ static vlit_result create_slice(kernel *k, uint32_t index, vlit_error *error)
     const VkDescriptorBufferInfo ranges[BINDINGS] = {
         slice_range(k, &k->vertices, index, sizeof(surface_vertex)),
         slice_range(k, &k->base.colors, index, sizeof(color_pair)),
-        {k->parameters.handle, 0, KERNEL_UNIFORM_BYTES},
-        {k->parameters.handle, KERNEL_UNIFORM_BYTES, k->parameters.size - KERNEL_UNIFORM_BYTES},
+        {k->parameters.local.handle, 0, KERNEL_UNIFORM_BYTES},
+        {k->parameters.local.handle, KERNEL_UNIFORM_BYTES,
+         k->parameters.local.size - KERNEL_UNIFORM_BYTES},
     };
     const VkBufferViewCreateInfo view = {.sType = VK_STRUCTURE_TYPE_BUFFER_VIEW_CREATE_INFO,
                                          .buffer = k->vertices.handle,
@@ -133,13 +133,10 @@ static vlit_result create_slice(kernel *k, uint32_t index, vlit_error *error)
 static vlit_result create_pipeline(kernel *k, const kernel_desc *desc, vlit_error *error)
 {
     VkDevice device = k->base.gpu.handles.device;
-    const VkPushConstantRange push = {VK_SHADER_STAGE_COMPUTE_BIT, 0, sizeof(uint32_t)};
     const VkPipelineLayoutCreateInfo layout = {.sType =
                                                    VK_STRUCTURE_TYPE_PIPELINE_LAYOUT_CREATE_INFO,
                                                .setLayoutCount = 1,
-                                               .pSetLayouts = &k->set_layout,
-                                               .pushConstantRangeCount = 1,
-                                               .pPushConstantRanges = &push};
+                                               .pSetLayouts = &k->set_layout};
     VkShaderModule module = VK_NULL_HANDLE;
     vlit_result result = GPU_CREATE(&k->base.gpu, PipelineLayout, &layout, &k->layout, error);
     if (!result)
@@ -195,27 +192,14 @@ vlit_result kernel_open(contestant *self, const kernel_desc *desc, vlit_error *e
     return result ? result : create_pipeline(k, desc, error);
 }
 
-static vlit_result hand_over(kernel *k, const void *parameters, vlit_error *error)
+static vlit_result hand_over(const kernel *k, const void *parameters, vlit_error *error)
 {
-    gpu_device *gpu = &k->base.gpu;
-    const VkBufferCopy all = {0, 0, k->parameters.size};
-    const vlit_result result =
-        gpu_buffer_write(gpu, k->staging.handle ? &k->staging : &k->parameters, 0, parameters,
-                         (size_t)all.size, error);
-    if (result || !k->staging.handle)
-        return result;
-    const VkMemoryBarrier barrier = {.sType = VK_STRUCTURE_TYPE_MEMORY_BARRIER,
-                                     .srcAccessMask = VK_ACCESS_TRANSFER_WRITE_BIT,
-                                     .dstAccessMask =
-                                         VK_ACCESS_UNIFORM_READ_BIT | VK_ACCESS_SHADER_READ_BIT};
-    gpu->vk.CmdCopyBuffer(gpu->commands, k->staging.handle, k->parameters.handle, 1, &all);
-    gpu->vk.CmdPipelineBarrier(gpu->commands, VK_PIPELINE_STAGE_TRANSFER_BIT,
-                               VK_PIPELINE_STAGE_COMPUTE_SHADER_BIT, 0, 1, &barrier, 0, NULL, 0,
-                               NULL);
-    return VLIT_OK;
+    const VkDeviceSize size = k->parameters.local.size;
+    memcpy(k->parameters.data, parameters, (size_t)size);
+    return dynamic_hand_over(&k->base.gpu, &k->parameters, size, error);
 }
 
-vlit_result kernel_run(contestant *self, const void *parameters, uint32_t push, vlit_error *error)
+vlit_result kernel_run(contestant *self, const void *parameters, vlit_error *error)
 {
     kernel *k = self->state;
     const vlit_result result = parameters ? hand_over(k, parameters, error) : VLIT_OK;
@@ -225,7 +209,6 @@ vlit_result kernel_run(contestant *self, const void *parameters, uint32_t push, 
     const gpu_functions *vk = &k->base.gpu.vk;
     VkCommandBuffer commands = k->base.gpu.commands;
     vk->CmdBindPipeline(commands, VK_PIPELINE_BIND_POINT_COMPUTE, k->pipeline);
-    vk->CmdPushConstants(commands, k->layout, VK_SHADER_STAGE_COMPUTE_BIT, 0, sizeof push, &push);
     uint64_t rest = contestant_lit_vertices(self);
     for (const kernel_slice *slice = k->slices; rest > 0; slice++) {
         const uint64_t count = rest < k->slice_vertices ? rest : k->slice_vertices;
@@ -248,8 +231,7 @@ static void destroy_objects(kernel *k)
     for (uint32_t i = 0; k->slices && i < k->slice_count; i++)
         gpu->vk.DestroyBufferView(device, k->slices[i].texels, NULL);
     gpu_buffer_destroy(gpu, &k->vertices);
-    gpu_buffer_destroy(gpu, &k->parameters);
-    gpu_buffer_destroy(gpu, &k->staging);
+    dynamic_destroy(gpu, &k->parameters);
 }
 
 void kernel_close(contestant *self)

@@ -5,7 +5,7 @@
 #ifndef VLIT_BENCH_MODES_KERNEL_H
 #define VLIT_BENCH_MODES_KERNEL_H
 
-#include "modes/rig.h"
+#include "modes/dynamic.h"
 
 enum {
     KERNEL_UNIFORM_BYTES = 256 /* no device asks for a larger alignment of what follows */
@@ -28,8 +28,8 @@ typedef struct kernel {
     rig base;
     bool texel_vertices;
     uint32_t group_size;
-    gpu_buffer vertices, parameters;
-    gpu_buffer staging; /* for the parameters, if the host cannot reach them */
+    gpu_buffer vertices;
+    dynamic_buffer parameters;
     kernel_slice *slices;
     uint32_t slice_count;
     uint64_t slice_vertices;
@@ -42,9 +42,9 @@ typedef struct kernel {
 /* The functions of a runner whose state begins with a kernel. It takes rig_begin and rig_read. */
 const char *kernel_obstacle(const contestant *self);
 vlit_result kernel_open(contestant *self, const kernel_desc *desc, vlit_error *error);
-/* Hands over the parameters, dispatches with `push` as the push constant, and waits. It allocates
+/* Hands over the parameters, dispatches, and waits. It allocates
  * nothing and submits once, and the colours stay on the device, all as in the mode `buffer`. */
-vlit_result kernel_run(contestant *self, const void *parameters, uint32_t push, vlit_error *error);
+vlit_result kernel_run(contestant *self, const void *parameters, vlit_error *error);
 void kernel_close(contestant *self);
 
 #endif

@@ -107,7 +107,7 @@ static vlit_result run_plain(contestant *self, vlit_error *error)
     out->light_count = (uint32_t)job->light_count;
     for (size_t i = 0; i < job->light_count; i++)
         out->lights[i] = to_camera(&job->lights[i], view);
-    return kernel_run(self, out, 0, error);
+    return kernel_run(self, out, error);
 }
 
 const runner plain_runner = {.backend = "plain",

@@ -23,6 +23,25 @@ uint64_t device_heap_bytes(const vlit_context *context)
     return largest;
 }
 
+static VkQueueFamilyProperties queue_family(const vlit_vulkan_device *handles)
+{
+    const PFN_vkGetPhysicalDeviceQueueFamilyProperties get_families =
+        (PFN_vkGetPhysicalDeviceQueueFamilyProperties)handles->get_instance_proc_addr(
+            handles->instance, "vkGetPhysicalDeviceQueueFamilyProperties");
+    VkQueueFamilyProperties families[MOST_FAMILIES];
+    uint32_t count = MOST_FAMILIES;
+    get_families(handles->physical_device, &count, families);
+    return handles->queue_family < count ? families[handles->queue_family]
+                                         : (VkQueueFamilyProperties){0};
+}
+
+bool device_can_draw(const vlit_context *context)
+{
+    vlit_vulkan_device handles;
+    return vlit_vulkan_handles(context, &handles, NULL) == VLIT_OK &&
+           queue_family(&handles).queueFlags & VK_QUEUE_GRAPHICS_BIT;
+}
+
 const char *rig_obstacle(const contestant *self)
 {
     return self->result.device.backend == VLIT_BACKEND_VULKAN ? NULL : "only Vulkan records";
@@ -30,12 +49,7 @@ const char *rig_obstacle(const contestant *self)
 
 static vlit_result create_timestamps(rig *r, vlit_error *error)
 {
-    VkQueueFamilyProperties families[MOST_FAMILIES] = {0};
-    uint32_t count = MOST_FAMILIES;
-    const vlit_vulkan_device *handles = &r->gpu.handles;
-    r->gpu.vk.GetPhysicalDeviceQueueFamilyProperties(handles->physical_device, &count, families);
-    const uint32_t bits =
-        handles->queue_family < count ? families[handles->queue_family].timestampValidBits : 0;
+    const uint32_t bits = queue_family(&r->gpu.handles).timestampValidBits;
     if (bits == 0)
         return VLIT_OK;
     r->timestamp_mask = UINT64_MAX >> (64 - bits);

@@ -15,6 +15,8 @@ typedef struct rig {
     vlit_context *device_owner; /* after rig_import: the first context, which lights nothing */
 } rig;
 
+bool device_can_draw(const vlit_context *context);
+
 /* These take a contestant whose state begins with a rig. */
 
 const char *rig_obstacle(const contestant *self);

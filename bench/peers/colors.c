@@ -346,8 +346,12 @@ static exit_status compare_colors(const entry *wanted, const probe *probes)
     peer.check.vertices = VERTICES;
     if (status)
         message_error(status, "%s: %s", peer.result.name, peer.result.reason);
-    else
+    if (!status) {
+        print_line(stdout, "Colours beside %s (%s):", peer.result.device.name,
+                   peer.result.device.driver);
+        putchar('\n');
         status = try_probes(&peer, probes);
+    }
     contestant_close(&peer);
     arena_release(&field);
     return status;

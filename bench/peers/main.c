@@ -41,13 +41,19 @@ static const way ways[] = {
     {"vulkan", NULL, &roundtrip_runner},
     {"vulkan", NULL, &stream_runner},
     {"vulkan", NULL, &record_runner},
+    {"vulkan", NULL, &mesh_runner},
     {"vulkan", NULL, &buffer_runner},
+    {"vulkan", NULL, &buffers_runner},
     {"vulkan-1", NULL, &resident_runner, .one_thread = true},
+    {"vulkan-1", NULL, &mesh_runner, .one_thread = true},
     {"vulkan-1", NULL, &buffer_runner, .one_thread = true},
     {"unexecuted", NULL, &unexecuted_buffer_runner},
     {"unexecuted", NULL, &unexecuted_record_runner},
     {"plain", NULL, &plain_runner},
     {"floor", NULL, &floor_runner},
+    {"floor", NULL, &pass_floor_runner},
+    {"shader", NULL, &pass_shader_runner},
+    {"cpu", NULL, &pass_cpu_runner},
     {"cpu", "cpu", &resident_runner},
     {"cpu", "cpu", &roundtrip_runner},
     {"cpu", "cpu", &calls_runner},
@@ -55,6 +61,7 @@ static const way ways[] = {
     {"cpu-1", "cpu", &resident_runner, .one_thread = true},
     {"cpu-avx2", "cpu", &resident_runner, .isa = VLIT_ISA_AVX2},
     {"opengl", "reference", &opengl_runner},
+    {"opengl-drawn", "reference", &drawn_opengl_runner},
     {"opengl-unsorted", "reference", &unsorted_opengl_runner},
     {"wine", "reference", &wine_runner},
 };
@@ -102,8 +109,10 @@ static exit_status run_race(const arguments *args, const vlit_options *options)
     if (!entries)
         return message_out_of_memory();
     exit_status status = STATUS_DONE;
-    for (size_t i = 0; !status && i < args->input_count; i++)
+    for (size_t i = 0; !status && i < args->input_count; i++) {
         status = find_entry(args->inputs[i], options, &entries[i]);
+        entries[i].unprepared = arguments_has(args, "no-prepare");
+    }
     if (!status)
         status = race_run(entries, args->input_count, &rules, &results);
     if (!status)
@@ -134,6 +143,7 @@ int main(int argc, char **argv)
     static const flag flags[] = {
         {"vertices", FLAG_COUNT, "N", .least = 1, .most = UINT64_C(1000000000000)},
         {"rounds", FLAG_COUNT, "N", .least = 1, .most = RACE_MOST_ROUNDS},
+        {"no-prepare", FLAG_SWITCH},
         {"wine-program", FLAG_FILE, "FILE"},
         {"wine-colours", FLAG_SWITCH},
         {"opengl-colours", FLAG_SWITCH},

@@ -1,5 +1,10 @@
-/* Fixed-function OpenGL through surfaceless EGL. The timed draws discard their points and read
+/* Fixed-function OpenGL through surfaceless EGL, whichever driver answers. The timed draws read
  * nothing back. To show that they are lit, the same programs then draw a sample into pixels.
+ *
+ * A GPU's driver may skip a draw that leaves no trace, so there the timed points are drawn into an
+ * image, and an occlusion query must count them all. Llvmpipe lights every vertex regardless, and
+ * drawing would take it far longer than lighting. It discards them, and its invocations are
+ * counted.
  *
  * Mesa makes a program for each set of states and light types, and a context keeps only 512 of them
  * compiled. A game's frame has more, so each glColorMaterial setting gets a context of its own.
@@ -17,7 +22,8 @@
 #include <string.h>
 
 enum {
-    SIDE = 128, /* of the image that samples are drawn into */
+    SIDE = 128,        /* of the image that samples are drawn into */
+    DRAWN_SIDE = 1024, /* of that image, if the timed points are drawn too */
     MOST_SAMPLES = SIDE * SIDE,
     GROUPS = 4
 };
@@ -36,6 +42,7 @@ typedef struct eye_light {
 typedef struct draw_group {
     EGLContext context; /* made when first needed */
     uint32_t enabled_lights;
+    GLuint query;
 } draw_group;
 
 typedef struct queued_draw {
@@ -45,6 +52,8 @@ typedef struct queued_draw {
 
 typedef struct opengl_state {
     EGLDisplay display;
+    bool discards;
+    uint64_t counted; /* points of the last timed run */
     draw_group groups[GROUPS];
     eye_light *lights;
     queued_draw *queue;
@@ -80,7 +89,7 @@ static void upload_vertices(const void *vertices, uint64_t count)
 }
 
 /* An image for each colour. The program has no vertex shader, so the fixed function lights. */
-static void create_sample_target(void)
+static void create_sample_target(GLsizei side)
 {
     const GLenum attachments[] = {GL_COLOR_ATTACHMENT0, GL_COLOR_ATTACHMENT1};
     GLuint framebuffer, images[2];
@@ -89,7 +98,7 @@ static void create_sample_target(void)
     glGenRenderbuffers(2, images);
     for (size_t i = 0; i < 2; i++) {
         glBindRenderbuffer(GL_RENDERBUFFER, images[i]);
-        glRenderbufferStorage(GL_RENDERBUFFER, GL_RGBA8, SIDE, SIDE);
+        glRenderbufferStorage(GL_RENDERBUFFER, GL_RGBA8, side, side);
         glFramebufferRenderbuffer(GL_FRAMEBUFFER, attachments[i], GL_RENDERBUFFER, images[i]);
     }
     glDrawBuffers(2, attachments);
@@ -104,19 +113,37 @@ static void create_sample_target(void)
     glUseProgram(program);
 }
 
+static bool is_llvmpipe(void)
+{
+    return strncmp((const char *)glGetString(GL_RENDERER), "llvmpipe", strlen("llvmpipe")) == 0;
+}
+
+/* Drawn points are spread over the image. The others land in the middle of the viewport. Neither
+ * costs any clipping. */
+static void project(bool spread)
+{
+    const double reach = SURFACE_WIDTH;
+    glMatrixMode(GL_PROJECTION);
+    glLoadIdentity();
+    if (spread)
+        glOrtho(-reach, reach, -reach, reach, -3 * reach, 3 * reach);
+    else
+        glLoadMatrixf((const GLfloat[16]){[15] = 1});
+    glMatrixMode(GL_MODELVIEW);
+}
+
 static void set_up_context(const contestant *self, size_t group)
 {
-    upload_vertices(self->work.draws->vertices.position.data, self->field->vertex_count);
-    create_sample_target();
+    opengl_state *state = self->state;
+    state->discards = is_llvmpipe() && self->how != &drawn_opengl_runner;
+    upload_vertices(self->work.vertices, self->field->vertex_count);
+    create_sample_target(state->discards ? SIDE : DRAWN_SIDE);
+    glGenQueries(1, &state->groups[group].query);
     glEnable(GL_LIGHTING);
     if (color_materials[group]) {
         glColorMaterial(GL_FRONT, color_materials[group]);
         glEnable(GL_COLOR_MATERIAL);
     }
-    /* Every point lands in the middle of the viewport, so none costs any clipping. */
-    glMatrixMode(GL_PROJECTION);
-    glLoadMatrixf((const GLfloat[16]){[15] = 1});
-    glMatrixMode(GL_MODELVIEW);
 }
 
 /* A context checks no arguments, which is faster. The colours show whether the calls were right. */
@@ -173,7 +200,7 @@ static vlit_result open_opengl(contestant *self, vlit_error *error)
     if (result)
         return result;
     vlit_device_info *device = &self->result.device;
-    *device = (vlit_device_info){.backend = VLIT_BACKEND_CPU, .threads = 1};
+    *device = (vlit_device_info){.backend = VLIT_BACKEND_CPU, .threads = is_llvmpipe()};
     snprintf(device->name, sizeof device->name, "%s", (const char *)glGetString(GL_RENDERER));
     snprintf(device->driver, sizeof device->driver, "%s", (const char *)glGetString(GL_VERSION));
     return VLIT_OK;
@@ -282,21 +309,31 @@ static void sort_draws(queued_draw *queue, const vlit_job *job, bool by_group_al
     qsort(queue, job->draw_count, sizeof *queue, by_program);
 }
 
-static void discard_points(opengl_state *state, const vlit_job *job, size_t first, size_t end)
+static void light_points(opengl_state *state, const vlit_job *job, size_t first, size_t end)
 {
-    glEnable(GL_RASTERIZER_DISCARD);
+    const GLuint query = state->groups[state->queue[first].program >> 16].query;
+    const GLenum counter = state->discards ? GL_VERTEX_SHADER_INVOCATIONS : GL_SAMPLES_PASSED;
+    set_enabled(GL_RASTERIZER_DISCARD, state->discards);
+    project(!state->discards);
+    glViewport(0, 0, DRAWN_SIDE, DRAWN_SIDE);
+    glBeginQuery(counter, query);
     for (size_t i = first; i < end; i++) {
         const vlit_draw *draw = &job->draws[state->queue[i].index];
         set_draw(state, job, draw);
         glDrawArrays(GL_POINTS, (GLint)draw->first_vertex, (GLsizei)draw->vertex_count);
     }
+    glEndQuery(counter);
     glFinish();
+    GLuint count = 0;
+    glGetQueryObjectuiv(query, GL_QUERY_RESULT, &count);
+    state->counted += count;
 }
 
 /* Each draw is one vertex, and gets a pixel of its own. */
 static void read_points(opengl_state *state, const vlit_job *job, size_t first, size_t end)
 {
     glDisable(GL_RASTERIZER_DISCARD);
+    project(false);
     glClear(GL_COLOR_BUFFER_BIT);
     for (size_t i = first; i < end; i++) {
         const vlit_draw *draw = &job->draws[state->queue[i].index];
@@ -335,13 +372,18 @@ static vlit_result draw_groups(contestant *self, const vlit_job *job,
 
 static vlit_result run_opengl(contestant *self, vlit_error *error)
 {
-    const opengl_state *state = self->state;
+    opengl_state *state = self->state;
     const vlit_job *job = &self->work.job;
     mat4 view;
     memcpy(view, job->view, sizeof view);
     for (size_t i = 0; i < job->light_count; i++)
         state->lights[i] = to_eye(&job->lights[i], view);
-    return draw_groups(self, job, discard_points, error);
+    state->counted = 0;
+    const vlit_result result = draw_groups(self, job, light_points, error);
+    if (result || state->counted >= self->work.lit_vertices)
+        return result;
+    return runner_fail(VLIT_ERROR_DEVICE, "the OpenGL driver left out some of the timed points",
+                       error);
 }
 
 static vlit_job sample_job(const contestant *self)
@@ -403,4 +445,5 @@ static void close_opengl(contestant *self)
     }
 
 const runner opengl_runner = OPENGL_RUNNER("opengl");
+const runner drawn_opengl_runner = OPENGL_RUNNER("opengl-drawn");
 const runner unsorted_opengl_runner = OPENGL_RUNNER("opengl-unsorted");

@@ -4,7 +4,7 @@
 
 #include "timing/contestant.h"
 
-extern const runner opengl_runner, unsorted_opengl_runner, wine_runner;
+extern const runner opengl_runner, drawn_opengl_runner, unsorted_opengl_runner, wine_runner;
 
 /* The Windows program that wine_runner starts. */
 extern const char *wine_program;
@@ -18,6 +18,8 @@ static inline const char *peer_obstacle(const contestant *self)
 {
     if (self->work.kind->skinned)
         return "this peer does not blend";
+    if (self->work.kind->layout != LAYOUT_SURFACE)
+        return "this peer takes one mesh";
     if (!self->work.draws->own_lights && self->work.job.light_count > MOST_OWN_LIGHTS)
         return "it stops at eight lights";
     return self->field->vertex_count > 1 << 23 ? "this peer takes at most 8388608 vertices" : NULL;

@@ -38,7 +38,7 @@ double result_over_floor(const result_list *results, const bench_result *result)
     const size_t workload_length = strcspn(result->name, "/") + 1;
     for (const bench_result *r = results->items; r < results->items + results->count; r++) {
         const bool fits = r->is_floor && has_device_time(r) && r->vertices == result->vertices &&
-                          r->device.index == result->device.index;
+                          r->device.index == result->device.index && r->drawn == result->drawn;
         if (fits && (!found || strncmp(r->name, result->name, workload_length) == 0))
             found = r;
     }

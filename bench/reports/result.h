@@ -36,6 +36,7 @@ typedef struct bench_result {
     double lights_per_vertex;
     uint32_t bytes_per_vertex; /* read and written */
     bool is_floor;
+    bool drawn;      /* its times include a render pass */
     bool records;    /* the time is that of recording the draws, not of lighting them */
     bool unexecuted; /* no colours were made, so none were compared */
     outcome outcome;

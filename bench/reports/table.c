@@ -195,13 +195,17 @@ static void print_recordings(FILE *stream, margin left, const result_list *resul
     }
 }
 
+/* It is also Markdown, for pasting into a report. */
 static void print_ratios(FILE *stream, const result_list *results)
 {
     if (results->ratio_count == 0)
         return;
-    fprintf(stream, "\n%-13s %-64s %9s %10s %6s\n", "group", "figure", "now", "must reach", "goal");
+    fprintf(stream, "\ngroups of ratios, each from one race:\n\n");
+    fprintf(stream, "| %-11s | %-62s | %9s | %10s | %6s | %-7s |\n", "group", "figure", "now",
+            "must reach", "goal", "");
+    fprintf(stream, "| --- | --- | ---: | ---: | ---: | --- |\n");
     for (const ratio_result *r = results->ratios; r < results->ratios + results->ratio_count; r++)
-        print_line(stream, "%-13s %-64s %9s %10s %6s  %s", r->group, r->label,
+        print_line(stream, "| %-11s | %-62s | %9s | %10s | %6s | %-7s |", r->group, r->label,
                    number(r->measured ? r->value : -1, r->unit).text, number(r->must, r->unit).text,
                    number(r->goal, r->unit).text, ratio_verdict(r));
 }

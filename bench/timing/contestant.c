@@ -1,14 +1,8 @@
 #include "timing/contestant.h"
 
-#include "timing/judge.h"
-
-#include "reports/machine.h"
-
 #include "console/message.h"
-#include "console/progress.h"
 #include "flags/device.h"
 
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -79,7 +73,7 @@ static bool describe_work(contestant *self, const entry *wanted)
                              field->colors);
 }
 
-static exit_status note_failure(contestant *self, vlit_result result, const vlit_error *error)
+exit_status contestant_note_failure(contestant *self, vlit_result result, const vlit_error *error)
 {
     if (result == VLIT_OK)
         return STATUS_DONE;
@@ -128,7 +122,7 @@ exit_status contestant_open(contestant *self, const entry *wanted, arena *field)
     if (!opened && !describe_work(self, wanted))
         opened = runner_fail(VLIT_ERROR_MEMORY, "out of memory", &error);
     if (opened)
-        return note_failure(self, opened, &error);
+        return contestant_note_failure(self, opened, &error);
     describe_result(result, &self->work);
 
     const char *obstacle = how->obstacle ? how->obstacle(self) : NULL;
@@ -140,7 +134,7 @@ exit_status contestant_open(contestant *self, const entry *wanted, arena *field)
     self->opened = true;
     opened = how->open ? how->open(self, &error) : VLIT_OK;
     result->compile_seconds = self->prepare_seconds;
-    return note_failure(self, opened, &error);
+    return contestant_note_failure(self, opened, &error);
 }
 
 void contestant_close(contestant *self)
@@ -154,7 +148,7 @@ void contestant_close(contestant *self)
     *self = (contestant){.result = self->result};
 }
 
-static void use_meshes(contestant *self)
+void contestant_use_meshes(contestant *self)
 {
     workload_job *work = &self->work;
     for (size_t i = 0; i < work->job.draw_count; i++)
@@ -174,7 +168,7 @@ vlit_result contestant_make_resident(contestant *self, vlit_error *error)
         result = vlit_mesh_create(self->context, &vertices, work->meshes[i].count, &self->meshes[i],
                                   error);
     }
-    use_meshes(self);
+    contestant_use_meshes(self);
     return result;
 }
 
@@ -213,103 +207,4 @@ uint64_t contestant_lit_vertices(const contestant *self)
 {
     const workload_job *work = &self->work;
     return work->job.draw_count == 1 ? work->draws->vertex_count : work->lit_vertices;
-}
-
-static vlit_result timed_run(contestant *self, vlit_error *error)
-{
-    timing *last = &self->last;
-    *last = (timing){0};
-    const double processor_start = machine_processor_seconds();
-    const double start = clock_seconds();
-    const vlit_result result = self->how->run(self, error);
-    const double seconds = clock_seconds() - start;
-    last->processor_seconds = machine_processor_seconds() - processor_start;
-    if (last->seconds == 0)
-        last->seconds = seconds;
-    if (last->stats.device_timed)
-        last->device_seconds = last->stats.dispatch_seconds;
-    self->result.compile_seconds += last->stats.compile_seconds;
-    self->result.peak_device_bytes = vlit_context_stats(self->context).peak_device_bytes;
-    return result;
-}
-
-static vlit_result run_frame(contestant *self, vlit_error *error)
-{
-    const runner *how = self->how;
-    workload_job_animate(&self->work, ++self->frame);
-    if (self->meshes && self->work.whole)
-        use_meshes(self);
-    if (!how->streams)
-        memset(self->field->colors, 0, (size_t)contestant_lit_vertices(self) * sizeof(color_pair));
-
-    vlit_result result = how->before ? how->before(self, error) : VLIT_OK;
-    if (!result)
-        result = timed_run(self, error);
-    if (!result && how->after)
-        result = how->after(self, error);
-    return result || how->unexecuted ? result : contestant_judge(self, error);
-}
-
-/* Sums over the frames of a walk that compiled nothing. */
-typedef struct walk_sums {
-    double frames, vertices, pairs, draws;
-    timing times;
-} walk_sums;
-
-static void add_frame(walk_sums *sums, const contestant *self)
-{
-    const workload_job *work = &self->work;
-    sums->frames++;
-    sums->vertices += (double)work->lit_vertices;
-    sums->pairs += (double)work->lit_vertices * work->lights_per_vertex;
-    sums->draws += (double)work->job.draw_count;
-    sums->times.seconds += self->last.seconds;
-    sums->times.processor_seconds += self->last.processor_seconds;
-    sums->times.host_seconds += self->last.host_seconds;
-    sums->times.device_seconds += self->last.device_seconds;
-}
-
-static void take_means(contestant *self, const walk_sums *sums)
-{
-    self->result.lit_vertices = sums->vertices / sums->frames;
-    self->result.lights_per_vertex = sums->pairs / sums->vertices;
-    self->result.draws = (uint64_t)ceil(sums->draws / sums->frames);
-    self->last.seconds = sums->times.seconds / sums->frames;
-    self->last.processor_seconds = sums->times.processor_seconds / sums->frames;
-    self->last.host_seconds = sums->times.host_seconds / sums->frames;
-    self->last.device_seconds = sums->times.device_seconds / sums->frames;
-}
-
-/* The frames share the run's sample. */
-static vlit_result walk_level(contestant *self, vlit_error *error)
-{
-    const uint32_t frames = self->work.kind->frames;
-    const bool first_walk = self->frame == 0;
-    const scrutiny whole = self->check;
-    if (whole.vertices != UINT64_MAX)
-        self->check.vertices = whole.vertices / frames + 2;
-    walk_sums sums = {0};
-    vlit_result result = VLIT_OK;
-    for (uint32_t i = 0; !result && self->result.outcome == OUTCOME_TIMED && i < frames; i++) {
-        const uint64_t before = vlit_context_stats(self->context).pipelines_compiled;
-        self->check.seed = whole.seed * frames + i;
-        result = run_frame(self, error);
-        const uint64_t made = vlit_context_stats(self->context).pipelines_compiled - before;
-        if (made == 0)
-            add_frame(&sums, self);
-        self->result.frames += first_walk;
-        self->result.compiling_frames += first_walk && made > 0;
-        self->result.late_pipelines += first_walk ? made : 0;
-    }
-    self->check = whole;
-    if (sums.frames > 0)
-        take_means(self, &sums);
-    return result;
-}
-
-exit_status contestant_run(contestant *self)
-{
-    vlit_error error;
-    const bool walks = self->work.kind->frames > 0;
-    return note_failure(self, walks ? walk_level(self, &error) : run_frame(self, &error), &error);
 }

@@ -3,7 +3,7 @@
 #define VLIT_BENCH_TIMING_CONTESTANT_H
 
 #include "reports/result.h"
-#include "workloads/workload.h"
+#include "workloads/job.h"
 
 typedef struct contestant contestant;
 
@@ -81,17 +81,15 @@ exit_status contestant_open(contestant *self, const entry *wanted, arena *field)
 /* It keeps its result, and may be closed again. */
 void contestant_close(contestant *self);
 
-/* Moves the lights, times one run into `last`, and compares its colours as `check` says. Wrong
- * colours make the outcome OUTCOME_WRONG. A level's run is a walk through it, and its time is the
- * mean of the frames that compile nothing.
- *
- * Where this or opening fails, the outcome is OUTCOME_FAILED, and results_verdict tells the user.
- */
-exit_status contestant_run(contestant *self);
+/* Unless `result` is VLIT_OK, the outcome becomes OUTCOME_FAILED, as it does if opening fails.
+ * Nothing is printed until results_verdict. */
+exit_status contestant_note_failure(contestant *self, vlit_result result, const vlit_error *error);
 
 /* For runners. */
 /* Makes each of the workload's meshes resident. Its draws then light those. */
 vlit_result contestant_make_resident(contestant *self, vlit_error *error);
+/* Call it again whenever the draws have been replaced. */
+void contestant_use_meshes(contestant *self);
 void contestant_destroy_meshes(contestant *self);
 /* Adds the statistics of the context's last call to the run's. */
 void contestant_count_call(contestant *self);

@@ -1,6 +1,7 @@
 #include "timing/race.h"
 
 #include "reports/machine.h"
+#include "timing/run.h"
 
 #include "console/message.h"
 #include "console/progress.h"

@@ -3,7 +3,23 @@
 #include "workloads/layouts.h"
 #include "workloads/random.h"
 
+#include <stdlib.h>
 #include <string.h>
+
+bool allocate_layout(workload_job *work, size_t draws, size_t meshes, uint64_t vertices)
+{
+    work->job.draws = work->draws = calloc(draws, sizeof *work->draws);
+    work->details = calloc(draws, sizeof *work->details);
+    work->meshes = calloc(meshes, sizeof *work->meshes);
+    work->mesh_count = meshes;
+    if (vertices > SIZE_MAX / sizeof(surface_vertex))
+        return false;
+    if (vertices) {
+        work->vertices = work->own_vertices = calloc((size_t)vertices, sizeof(surface_vertex));
+        work->vertex_count = vertices;
+    }
+    return work->draws && work->details && work->meshes && (!vertices || work->own_vertices);
+}
 
 void place_draw(size_t index, mat4 world)
 {

@@ -14,7 +14,7 @@ bool lay_out_port(workload_job *work, uint64_t count);
 
 /* Leaves in the job what the camera sees at this point of its walk. */
 void level_look(workload_job *work, uint64_t frame);
-void level_destroy(level *whole);
+void level_destroy(whole_level *whole);
 
 /* Room for that many draws and meshes, and for vertices of the workload's own unless that is 0. */
 bool allocate_layout(workload_job *work, size_t draws, size_t meshes, uint64_t vertices);

@@ -19,14 +19,14 @@ enum {
     LANDMARK_SIZE = 40000
 };
 
-struct level {
+struct whole_level {
     vlit_draw *draws;
     size_t draw_count;
     vlit_light *lights;
     size_t light_count;
 };
 
-void level_destroy(level *whole)
+void level_destroy(whole_level *whole)
 {
     if (!whole)
         return;
@@ -128,11 +128,11 @@ static bool add_object(workload_job *work, size_t index)
 bool lay_out_level(workload_job *work, uint64_t count)
 {
     const size_t objects = work->object_count, lights = work->job.light_count;
-    level *whole = work->whole = calloc(1, sizeof *whole);
+    whole_level *whole = work->whole = calloc(1, sizeof *whole);
     if (!whole || !allocate_layout(work, objects, objects, count))
         return false;
-    *whole = (level){calloc(objects, sizeof *whole->draws), objects,
-                     calloc(lights, sizeof *whole->lights), lights};
+    *whole = (whole_level){calloc(objects, sizeof *whole->draws), objects,
+                           calloc(lights, sizeof *whole->lights), lights};
     if (!whole->draws || !whole->lights)
         return false;
 
@@ -158,7 +158,7 @@ static bool in_view(mat4 view, vec3 center, float radius)
 /* A lamp that is just out of view is kept too. */
 static void keep_visible_lights(workload_job *work, mat4 view)
 {
-    const level *whole = work->whole;
+    const whole_level *whole = work->whole;
     work->job.light_count = 0;
     for (const vlit_light *each = whole->lights; each < whole->lights + whole->light_count;
          each++) {
@@ -172,7 +172,7 @@ static void keep_visible_lights(workload_job *work, mat4 view)
 /* The first object is the player's, which is always drawn. */
 static void keep_visible_objects(workload_job *work, mat4 view)
 {
-    const level *whole = work->whole;
+    const whole_level *whole = work->whole;
     work->job.draw_count = 0;
     work->lit_vertices = 0;
     for (size_t i = 0; i < whole->draw_count; i++) {

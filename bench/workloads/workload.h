@@ -140,7 +140,7 @@ typedef struct draw_detail {
     uint32_t own_lights[MOST_OWN_LIGHTS];
 } draw_detail;
 
-typedef struct level level;
+typedef struct whole_level whole_level;
 
 /* A workload at one size. Each draw's attributes start at its mesh's first vertex, and its colours
  * follow those of the draw before. */
@@ -164,23 +164,12 @@ typedef struct workload_job {
     skeleton *body;               /* if it is skinned */
     vlit_pose *poses;             /* for each object */
     float (*matrices)[BONES][16]; /* likewise */
-    level *whole;                 /* all that a level's frames choose from */
+    whole_level *whole;           /* all that a level's frames choose from */
 } workload_job;
 
 bool workload_has_one_draw(const workload *kind);
 /* Roughly what a vertex costs in draws and weights, with the copies that a mode makes of them. */
 double workload_extra_bytes(const workload *kind);
-
-/* A job that lights `vertex_count` vertices into `colors`. A `light_count` of 0 means the
- * workload's own. Only LAYOUT_SURFACE reads `vertices`. Both arrays are null for a stream. A level
- * starts with everything in view. False if memory ran out; release it either way. */
-bool workload_job_init(workload_job *work, const workload *kind, uint64_t vertex_count,
-                       uint64_t light_count, const surface_vertex *vertices, color_pair *colors);
-void workload_job_release(workload_job *work);
-
-/* Moves every light and bone, and changes the global ambient colour, so much that the colours of
- * one frame fail the comparison in the next. After frame 0, a level keeps only what is in view. */
-void workload_job_animate(workload_job *work, uint64_t frame);
 
 /* Points a draw's outputs at an array of pairs. */
 void draw_set_colors(vlit_draw *draw, color_pair *colors);

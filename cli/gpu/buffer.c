@@ -94,6 +94,11 @@ static vlit_result synchronize(const gpu_device *gpu, const gpu_buffer *buffer,
     return gpu_check(call(gpu->handles.device, 1, &whole), "synchronizing mapped memory", error);
 }
 
+vlit_result gpu_buffer_flush(const gpu_device *gpu, const gpu_buffer *buffer, vlit_error *error)
+{
+    return synchronize(gpu, buffer, gpu->vk.FlushMappedMemoryRanges, error);
+}
+
 static vlit_result write_mapped(const gpu_device *gpu, const gpu_buffer *buffer,
                                 VkDeviceSize offset, const void *data, size_t size,
                                 vlit_error *error)

@@ -28,7 +28,7 @@
     X(GetDeviceQueue) X(GetImageMemoryRequirements) X(InvalidateMappedMemoryRanges) X(MapMemory) \
     X(QueueSubmit) X(ResetCommandPool) X(ResetFences) X(UpdateDescriptorSets) X(WaitForFences) \
     X(CmdFillBuffer) X(CmdResetQueryPool) X(CmdWriteTimestamp) X(CreateQueryPool) \
-    X(DestroyQueryPool) X(GetQueryPoolResults)
+    X(DestroyQueryPool) X(GetQueryPoolResults) X(CmdExecuteCommands)
 /* clang-format on */
 
 typedef struct gpu_functions {

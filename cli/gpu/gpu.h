@@ -76,6 +76,9 @@ vlit_result gpu_buffer_create(const gpu_device *gpu, VkDeviceSize size, VkBuffer
                               gpu_place place, gpu_buffer *buffer, vlit_error *error);
 void gpu_buffer_destroy(const gpu_device *gpu, gpu_buffer *buffer);
 
+/* Makes what the host wrote to `mapped` available to the commands that are submitted next. */
+vlit_result gpu_buffer_flush(const gpu_device *gpu, const gpu_buffer *buffer, vlit_error *error);
+
 /* These copy through a staging buffer where they must, so call them while not recording. */
 vlit_result gpu_buffer_write(gpu_device *gpu, const gpu_buffer *buffer, VkDeviceSize offset,
                              const void *data, size_t size, vlit_error *error);

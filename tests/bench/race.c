@@ -4,6 +4,7 @@
 
 #include "modes/modes.h"
 #include "timing/race.h"
+#include "timing/run.h"
 
 #include <jansson.h>
 #include <stdlib.h>
@@ -194,6 +195,7 @@ static void assert_only_the_spoilt_run_fails(const runner *mode, const char *dev
                        {&workloads[kind], &cheat, vlit_options_default()}};
     for (size_t i = 0; i < 2; i++) {
         entries[i].options.device = device;
+        entries[i].unprepared = true;
         entries[i].options.validate = strcmp(device, "vulkan") == 0;
         entries[i].options.logger = (vlit_logger){count_validation};
     }
@@ -226,6 +228,12 @@ static void one_wrong_draw_in_a_frame_is_refused(void **state)
     assert_only_the_spoilt_run_fails(&buffer_runner, "vulkan", WORKLOAD_GAME);
     assert_only_the_spoilt_run_fails(&record_runner, "vulkan", WORKLOAD_GAME);
 }
+
+static void one_wrong_draw_in_a_render_pass_is_refused(void **state)
+{
+    (void)state;
+    assert_only_the_spoilt_run_fails(&pass_shader_runner, "vulkan", WORKLOAD_PORT);
+}
 #endif
 
 static void a_stream_sample_holds_both_ends_of_every_chunk(void **state)
@@ -247,6 +255,46 @@ static void a_stream_sample_holds_both_ends_of_every_chunk(void **state)
     assert_int_equal(who.result.compared, VERTICES);
     contestant_close(&who);
     arena_release(&field);
+}
+
+static vlit_result fails_in_its_third_run(contestant *self, vlit_error *error)
+{
+    if (self->frame == 3)
+        return runner_fail(VLIT_ERROR_LOST, "the device was lost", error);
+    return honest(self, error);
+}
+
+static void a_failure_ends_only_its_own_benchmark(void **state)
+{
+    (void)state;
+    static const runner failing = {"a", "resident", .run = fails_in_its_third_run};
+    static const runner fair = {"b", "resident", .run = honest};
+    const entry entries[] = {on_reference(&failing), on_reference(&fair)};
+    result_list results = {0};
+    assert_int_equal(race_run(entries, 2, &(race_rules){100, .rounds = 3}, &results), 0);
+    assert_int_equal(results.items[1].rounds, 3);
+    assert_int_equal(results_verdict(&results), STATUS_DEVICE);
+    assert_non_null(strstr(written(&results, false), "FAILED: the device was lost"));
+    assert_non_null(strstr(written(&results, true), "\"error_message\": \"the device was lost"));
+    free(results.items);
+}
+
+static vlit_result misses_a_late_frame(contestant *self, vlit_error *error)
+{
+    return self->frame == 250 ? VLIT_OK : honest(self, error);
+}
+
+static void every_frame_of_a_walk_is_compared(void **state)
+{
+    (void)state;
+    static const runner cheat = {"a", "resident", .run = misses_a_late_frame};
+    entry wanted = on_reference(&cheat);
+    wanted.kind = &workloads[WORKLOAD_LEVEL];
+    result_list results = {0};
+    assert_int_equal(race_run(&wanted, 1, &(race_rules){100, .rounds = 1}, &results), 0);
+    assert_int_equal(results.items->outcome, OUTCOME_WRONG);
+    assert_int_equal(results.items->frames, 250);
+    free(results.items);
 }
 
 static char turns[64];
@@ -314,8 +362,11 @@ int main(void)
         cmocka_unit_test(a_wrong_pose_is_refused),
 #if VLIT_HAS_VULKAN
         cmocka_unit_test(one_wrong_draw_in_a_frame_is_refused),
+        cmocka_unit_test(one_wrong_draw_in_a_render_pass_is_refused),
 #endif
         cmocka_unit_test(a_stream_sample_holds_both_ends_of_every_chunk),
+        cmocka_unit_test(a_failure_ends_only_its_own_benchmark),
+        cmocka_unit_test(every_frame_of_a_walk_is_compared),
         cmocka_unit_test(contestants_take_turns_and_keep_their_best),
         cmocka_unit_test(rounds_go_on_until_three_agree),
     };

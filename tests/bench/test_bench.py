@@ -71,13 +71,15 @@ class Results(Bench):
                  for mode in ["resident", "roundtrip", "stream"]]
         self.assertEqual(self.names("--vertices", "9"), [
             *usual, "batch/cpu/resident", "batch/cpu/roundtrip", "shuffled/cpu/resident",
+            "port/cpu/resident", "port/cpu/roundtrip",
             "game/cpu/resident", "game/cpu/roundtrip", "game/cpu/calls", "tiny/cpu/resident",
             "tiny/cpu/roundtrip", "skinned/cpu/resident", "skinned/cpu/roundtrip",
             *(f"eight-{dialect}/cpu/{mode}" for dialect in ["opengl", "d3d9"]
               for mode in ["resident", "roundtrip", "stream"])])
 
     def test_the_manual_describes_every_workload(self):
-        manual = (ROOT / "docs/benchmarks.md").read_text().split("## Workloads")[1].split("##")[0]
+        manual = (ROOT / "docs/benchmarks.md").read_text().split("## Workloads")[1]
+        manual = manual.split("## Modes")[0]
         self.assertCountEqual(re.findall(r"^\| `(.*?)` ", manual, re.MULTILINE), self.workloads())
 
     def test_a_games_rate_counts_only_each_draws_own_lights(self):
@@ -103,6 +105,25 @@ class Results(Bench):
         self.assertRegex(done.stderr, "batch/cpu/stream .* skipped: a stream has one draw")
         self.assertEqual(len(json.loads(done.stdout)["benchmarks"]), 1)
 
+    def test_a_ratio_is_of_the_processor_times_in_its_race(self):
+        done = self.bench("--ratios", "parts,lamps", "--vertices", "400", "--json", "-")
+        report = json.loads(done.stdout)
+        times = {(row["name"].split("/")[0], row["lights"]): row["processor_seconds"]
+                 for row in report["benchmarks"]}
+        wanted = [*(times[f"parts-{count}", 1024] / times["shuffled", 1024]
+                    for count in [2, 10, 100]), times["lamps", 16] / times["lamps", 17]]
+        self.assertEqual([row.get("must") for row in report["ratios"]], [3, 3, 3, None])
+        for row, value in zip(report["ratios"], wanted):
+            self.assertAlmostEqual(row["value"] / value, 1, 5)
+            verdict = ("goal" if value <= row["goal"] else "" if "must" not in row
+                       else "reached" if value <= row["must"] else "MISSED")
+            self.assertRegex(done.stderr, rf"(?m)\| {row['label']} +\|.*\| {verdict} +\|$")
+
+    def test_a_levels_rate_counts_only_what_is_in_view(self):
+        (row,) = self.rows("--workload", "level", "--mode", "resident", "--vertices", "2000")
+        self.assertEqual((row["frames"], row["late_pipelines"]), (300, 0))
+        self.assertTrue(40 < row["vertices_per_second"] * row["real_time"] / 1e3 < 200)
+
     def test_bad_flags_are_named_and_leave_the_old_file(self):
         self.file.write_text("old")
         for words, message in [
@@ -120,6 +141,10 @@ class Results(Bench):
             (["--workload", "skinned", "--mode", "stream"], "no weights"),
             (["--mode", "resident", "--record-only"], "--mode resident must execute"),
             (["--record-only", "--baselines"], "--baselines must execute"),
+            (["--ratios", "prats"], "did you mean parts"),
+            (["--ratios", "parts", "--lights", "3"], "drop --lights"),
+            (["--ratios", "parts", "--vertices", "3,4"], "one number of --vertices"),
+            (["--ratios", "level"], "no row for this device"),
             (["--device", "cpu,"], "empty name"),
             (["--baselines"], "Vulkan"),
             (["--threshold", "5"], "needs --compare"),
@@ -202,8 +227,40 @@ class Ratios(Bench):
     def test_wrong_colours_give_no_ratio_and_always_fail(self):
         wanted = [ratios.longer("", "row", "ours", "other")]
         section = compare.ratio_table(wanted, {"other": self.result(1)}, targets=False)
-        self.assertIn("| row | **wrong colours** |", section.markdown)
+        self.assertIn("| row | **wrong colours or failure** |", section.markdown)
         self.assertTrue(section.failed)
+
+    def test_opengl_is_named_by_the_renderer_that_answered(self):
+        wanted = [ratios.faster("", "`one`", "one/vulkan/mesh", "opengl")]
+        race = {"one/vulkan/mesh": self.result(1),
+                "one/opengl/resident": self.result(2, device_name="Radeon RX 6800 (navi21)")}
+        self.assertIn("| `one` against OpenGL on Radeon RX 6800 |",
+                      compare.ratio_table(wanted, race, targets=False).markdown)
+
+    def test_vulkan_and_its_peers_leave_their_colours_in_the_same_place(self):
+        for ratio in [*ratios.RATIOS, *ratios.NEWER_MESA]:
+            if "/vulkan" in ratio.ours and re.search("/(opengl|plain|floor)", ratio.other):
+                self.assertRegex(ratio.ours, "/(mesh|buffer)$")
+
+    def test_a_ports_routes_are_set_against_the_floor(self):
+        race = {route.name: self.result(3, host=0.5) for route in ratios.PORT_ROUTES}
+        race["port/floor/pass"] = self.result(2, host=0.25)
+        section = compare.port_table(race, targets=True)
+        self.assertIn("| 500 ms | 2.00x | 3.00 s | 1.50x |", section.markdown)
+        self.assertFalse(section.failed)
+        race["port/cpu/pass"] = self.result(3, host=1.6)
+        self.assertTrue(compare.port_table(race, targets=True).failed)
+        self.assertFalse(compare.port_table(race, targets=False).failed)
+
+    def test_the_shapes_are_judged_by_the_commands_limits(self):
+        report = json.loads(self.bench(*ONE, "--json", "-").stdout)
+        for value, failed in [(0, False), (1, True)]:
+            report["ratios"] = [{"label": "late", "unit": "", "value": value, "must": 0, "goal": 0},
+                                {"label": "unmeasured", "unit": "x"}]
+            section = compare.shape_table(json.dumps(report), targets=True)
+            self.assertIn(f"| late | {value} |", section.markdown)
+            self.assertNotIn("unmeasured", section.markdown)
+            self.assertEqual(section.failed, failed)
 
     def test_a_recording_counts_only_if_its_job_was_verified_elsewhere(self):
         recorded = {each.name: self.result(6, copy=2, dispatches=24, device_bytes=64 << 20)
@@ -244,23 +301,31 @@ class Ratios(Bench):
 class Vulkan(Bench):
     def test_every_mode_and_baseline_is_verified(self):
         names = self.names("--workload", "eight", "--vertices", "1000", "--baselines", "--all",
-                           "--mode", "resident,roundtrip,calls,stream,record,buffer",
-                           device="vulkan")
+                           "--mode", "resident,roundtrip,calls,stream,record,mesh,buffer",
+                           "--no-prepare", device="vulkan")
         self.assertEqual(names, [
             "eight/vulkan/resident", "eight/vulkan/roundtrip", "eight/vulkan/calls",
-            "eight/vulkan/stream", "eight/vulkan/record", "eight/vulkan/buffer",
-            "eight/plain/resident", "eight/floor/resident"])
+            "eight/vulkan/stream", "eight/vulkan/record", "eight/vulkan/mesh",
+            "eight/vulkan/buffer", "eight/plain/resident", "eight/floor/resident"])
 
     def test_every_workload_is_lit_in_a_buffer_with_the_hosts_part_counted(self):
-        workloads = self.workloads()
+        workloads = [name for name in self.workloads() if not name.startswith("level")]
         rows = self.rows("--workload", ",".join(workloads), "--mode", "buffer", "--vertices", "300",
-                         "--all", device="vulkan")
+                         "--lights", "200", "--all", "--no-prepare", device="vulkan")
         self.assertEqual([row["name"] for row in rows],
                          [f"{workload}/vulkan/buffer" for workload in workloads])
         for row in rows:
             self.assertGreaterEqual(row["compared"], 300)
             self.assertTrue(0 < row["host_seconds"] < row["real_time"] / 1e3)
             self.assertGreater(row["copy_seconds"], 0)
+
+    def test_a_walk_counts_what_it_compiles(self):
+        words = ["--workload", "level-own", "--vertices", "100", "--mode"]
+        (prepared,) = self.rows(*words, "buffers", device="vulkan")
+        (unprepared,) = self.rows(*words, "mesh", "--no-prepare", device="vulkan")
+        self.assertEqual(prepared["late_pipelines"], 0)
+        self.assertEqual(unprepared["late_pipelines"], unprepared["pipelines"])
+        self.assertTrue(1 <= unprepared["compiling_frames"] <= unprepared["late_pipelines"])
 
     def test_recording_alone_says_that_nothing_was_verified(self):
         done = self.bench("--workload", "one", "--vertices", "300", "--record-only", "--json", "-",

@@ -1,7 +1,7 @@
 /* The workloads are what the manual says that they are. */
 #include "support/check.h"
 
-#include "workloads/workload.h"
+#include "workloads/job.h"
 
 #include <vlit/verify.h>
 
@@ -354,6 +354,11 @@ static uint64_t count_wrong(const workload_job *work)
     return comparison.wrong;
 }
 
+static uint64_t quick_lights(size_t kind)
+{
+    return workloads[kind].lights > 1024 ? 1024 : 0;
+}
+
 static void old_lights_or_old_colours_fail_in_the_next_frame(void **state)
 {
     (void)state;
@@ -361,14 +366,16 @@ static void old_lights_or_old_colours_fail_in_the_next_frame(void **state)
         FEW = 100
     };
     for (size_t kind = 0; kind < WORKLOAD_COUNT; kind++) {
-        workload_job work = make(kind, FEW, kind == WORKLOAD_SWARM ? 2000 : 0);
+        if (workloads[kind].frames)
+            continue; /* its frames hold different draws, under lights that stay */
+        workload_job work = make(kind, FEW, quick_lights(kind));
         for (uint64_t frame = 1; frame <= 6; frame++) {
             light(&work);
             assert_int_equal(count_wrong(&work), 0);
             const vlit_color ambient = work.draws->state.ambient;
             workload_job_animate(&work, frame);
             assert_between(count_wrong(&work), FEW * 9 / 10, FEW);
-            if (kind == WORKLOAD_AMBIENT)
+            if (kind == WORKLOAD_AMBIENT || kind == WORKLOAD_LAMPS) /* little or nothing is lit */
                 continue;
             for (size_t i = 0; i < work.job.draw_count; i++)
                 work.draws[i].state.ambient = ambient;
@@ -382,7 +389,7 @@ static void few_colours_saturate(void **state)
 {
     (void)state;
     for (size_t kind = 0; kind < WORKLOAD_COUNT; kind++) {
-        workload_job work = make(kind, 400, kind == WORKLOAD_SWARM ? 2000 : 0);
+        workload_job work = make(kind, 400, quick_lights(kind));
         light(&work);
         int saturated = 0;
         for (int i = 0; i < 400 * 3; i++)
