@@ -37,7 +37,7 @@ static void run_case(renderer *r, const json_t *found)
     char *text = json_dumps(json_object_get(found, "scene"), JSON_COMPACT);
     assert_true(name && text);
     scene loaded;
-    scene_job lit;
+    scene_job lit = {0};
     cli_error error;
     if (!scene_parse("case.json", text, strlen(text), NULL, &loaded, &error) ||
         !scene_job_create(&loaded, VLIT_FORMAT_FLOAT4, &lit, &error))

@@ -22,7 +22,8 @@ static test_scene create_scene(uint32_t style, bool may_blend)
                       .vertices = VERTICES,
                       .lights = own_lights ? 30 : (8 + style * 4) % 9,
                       .output = VLIT_FORMAT_FLOAT4,
-                      .with = pose | TEST_GEOMETRY | (style % 3 == 2 ? TEST_OPENGL : 0)});
+                      .with = pose | TEST_GEOMETRY | (style % 3 == 2 ? TEST_OPENGL : 0) |
+                              (style % 11 == 10 ? TEST_COMPACT : 0)});
     if (own_lights)
         test_scene_choose_lights(&scene, style, VLIT_SHADER_MAX_LIGHTS);
     for (size_t i = 0; i < scene.job.draw_count; i++)
@@ -130,6 +131,24 @@ static void only_a_real_weight_on_a_missing_matrix_is_invalid(void **state)
     test_scene_destroy(&scene);
 }
 
+static void equal_matrices_at_the_end_are_stored_once(void **state)
+{
+    test_scene scene = test_scene_create((test_recipe){
+        .vertices = VERTICES, .lights = 2, .output = VLIT_FORMAT_FLOAT4, .with = TEST_BLENDED});
+    assert_int_equal(scene.poses->influences, 4);
+    scene.pose_attributes->indices = (vlit_attribute){0};
+    for (size_t i = 2; i < 4; i++)
+        memcpy(scene.matrices[i], scene.matrices[1], sizeof scene.matrices[i]);
+    vlit_uniform_buffer buffer = renderer_begin(*state);
+    buffer.used = 0;
+    buffer.alignment = 64;
+    vlit_shader_state written;
+    assert_ok(vlit_job_write_uniforms(&scene.job, scene.draws, &buffer, &written, &test_error));
+    assert_int_equal(written.offset, 2 * 96);
+    check(*state, IN_VERTEX, false, &scene);
+    test_scene_destroy(&scene);
+}
+
 typedef struct skinned_vertex {
     vlit_vec3 position;
     float weight;
@@ -217,6 +236,7 @@ int main(int argc, char **argv)
         cmocka_unit_test(a_vertex_posed_in_one_stage_is_lit_in_the_next),
         cmocka_unit_test(a_bad_normal_is_zero_and_a_bad_position_or_colour_is_invalid),
         cmocka_unit_test(only_a_real_weight_on_a_missing_matrix_is_invalid),
+        cmocka_unit_test(equal_matrices_at_the_end_are_stored_once),
         cmocka_unit_test(direct3d_blends_with_any_of_its_matrices),
         cmocka_unit_test(the_spirv_has_no_switch)};
     return cmocka_run_group_tests(tests, renderer_create, renderer_destroy);

@@ -18,8 +18,7 @@ struct Light {
     vec4 cone; // cos(theta / 2) and cos(phi / 2)
 };
 
-layout(set = 1, binding = 3) uniform Scene
-{
+struct Scene {
     mat4 world, view;
     vec4 global_ambient, material_ambient, material_emissive;
     float power, fog_start, fog_end;
@@ -33,6 +32,14 @@ layout(set = 1, binding = 3) uniform Scene
     Light lights[16];
 };
 
+layout(set = 1, binding = 3) uniform Scenes
+{
+    Scene scenes[1];
+};
+
+// The index is 0. It stops Mesa 22's lavapipe from compiling the shader again for each scene.
+#define SCENE scenes[gl_InstanceIndex / 4]
+
 layout(location = 0) in vec3 position;
 layout(location = 1) in vec3 normal;
 layout(location = 2) in vec4 color1;
@@ -42,14 +49,16 @@ layout(location = 0) flat out vec4 color;
 
 VlitLight in_camera_space(Light light)
 {
-    vec3 direction = mat3(view) * light.direction;
-    vec3 at = (view * vec4(light.position, 1.0)).xyz;
+    vec3 direction = mat3(SCENE.view) * light.direction;
+    vec3 at = (SCENE.view * vec4(light.position, 1.0)).xyz;
     vec3 Ld = light.diffuse.rgb, Ls = light.specular.rgb, La = light.ambient.rgb;
     if (light.type == DIRECTIONAL)
-        return vlit_directional_light(direction, Ld, d3d6 ? Ld : Ls, d3d6 ? vec3(0.0) : La);
-    VlitLight point = d3d6 ? vlit_d3d6_point_light(at, light.range, light.attenuation, Ld, false)
-                           : vlit_point_light(at, light.range, light.attenuation, Ld, Ls, La);
-    if (light.type == SPOT && opengl)
+        return vlit_directional_light(direction, Ld, SCENE.d3d6 ? Ld : Ls,
+                                      SCENE.d3d6 ? vec3(0.0) : La);
+    VlitLight point = SCENE.d3d6
+                          ? vlit_d3d6_point_light(at, light.range, light.attenuation, Ld, false)
+                          : vlit_point_light(at, light.range, light.attenuation, Ld, Ls, La);
+    if (light.type == SPOT && SCENE.opengl)
         return vlit_opengl_spot_light(point, direction, light.cone.y, light.falloff);
     if (light.type == SPOT)
         return vlit_spot_light(point, direction, light.cone.x, light.cone.y, light.falloff);
@@ -60,37 +69,41 @@ void add_influence(inout VlitBlend blend, float weight, mat4 to_camera)
 {
     mat3 normal_matrix = transpose(inverse(mat3(to_camera)));
     vlit_add_influence(blend, weight, to_camera,
-                       rescale && !d3d6 ? vlit_rescaled(normal_matrix) : normal_matrix);
+                       SCENE.rescale && !SCENE.d3d6 ? vlit_rescaled(normal_matrix) : normal_matrix);
 }
 
 void main()
 {
     // color2 serves as weights too, and the normal and the position as each other's second pose.
     VlitBlend blend = vlit_no_blend();
-    if (blended) {
-        add_influence(blend, color2.b, view * world * bones[0]);
-        add_influence(blend, color2.g, view * world * bones[1]);
-        add_influence(blend, 1.0 - color2.b - color2.g, view * world * bones[2]);
+    if (SCENE.blended) {
+        add_influence(blend, color2.b, SCENE.view * SCENE.world * SCENE.bones[0]);
+        add_influence(blend, color2.g, SCENE.view * SCENE.world * SCENE.bones[1]);
+        add_influence(blend, 1.0 - color2.b - color2.g, SCENE.view * SCENE.world * SCENE.bones[2]);
     } else {
-        add_influence(blend, 1.0, view * world);
+        add_influence(blend, 1.0, SCENE.view * SCENE.world);
     }
-    vec3 P = vlit_blended_position(blend, tweened ? vlit_tween(position, normal, tween) : position);
-    vec3 N = vlit_blended_normal(blend, tweened ? vlit_tween(normal, position, tween) : normal);
+    vec3 P = vlit_blended_position(blend, SCENE.tweened ? vlit_tween(position, normal, SCENE.tween)
+                                                        : position);
+    vec3 N = vlit_blended_normal(blend, SCENE.tweened ? vlit_tween(normal, position, SCENE.tween)
+                                                      : normal);
 
     VlitModel model = vlit_model(true);
-    model.d3d6 = d3d6;
-    VlitSurface surface = opengl ? vlit_opengl_surface(P, N, vlit_unit(-P), power)
-                                 : vlit_surface(P, d3d6 ? vlit_unit(N) : N, vlit_unit(-P), power);
+    model.d3d6 = SCENE.d3d6;
+    VlitSurface surface =
+        SCENE.opengl ? vlit_opengl_surface(P, N, vlit_unit(-P), SCENE.power)
+                     : vlit_surface(P, SCENE.d3d6 ? vlit_unit(N) : N, vlit_unit(-P), SCENE.power);
     VlitSums sums = vlit_no_light();
-    for (int i = 0; i < light_count; i++)
-        vlit_add(sums, vlit_shine(model, surface, in_camera_space(lights[i])));
+    for (int i = 0; i < SCENE.light_count; i++)
+        vlit_add(sums, vlit_shine(model, surface, in_camera_space(SCENE.lights[i])));
 
-    vec4 diffuse =
-        vlit_diffuse(sums, global_ambient.rgb, material_ambient.rgb, color1, material_emissive.rgb);
+    vec4 diffuse = vlit_diffuse(sums, SCENE.global_ambient.rgb, SCENE.material_ambient.rgb, color1,
+                                SCENE.material_emissive.rgb);
     vec4 specular = vlit_specular(sums, color2);
-    specular.a = fog_mode == EXP    ? vlit_fog_exp(abs(P.z), fog_density)
-                 : fog_mode == EXP2 ? vlit_fog_exp2(abs(P.z), fog_density)
-                                    : vlit_fog_linear(abs(P.z), fog_start, fog_end);
+    specular.a = SCENE.fog_mode == EXP ? vlit_fog_exp(abs(P.z), SCENE.fog_density)
+                 : SCENE.fog_mode == EXP2
+                     ? vlit_fog_exp2(abs(P.z), SCENE.fog_density)
+                     : vlit_fog_linear(abs(P.z), SCENE.fog_start, SCENE.fog_end);
 
     color = clamp(gl_InstanceIndex == 0 ? diffuse : specular, 0.0, 1.0);
     place_point();
