@@ -1,69 +1,127 @@
-// The lighting kernel. Each workgroup lights a block of one draw's vertices; on lavapipe, up to 8.
+// The lighting kernel. An invocation lights one vertex, and a workgroup one block of 64.
 //
-// It is built for lavapipe, and for other devices with each number of bindings that they may have.
+// It is built with and without device addresses, and for each number of bindings that a device may
+// have. Lavapipe has its own main, in lavapipe/light.comp, over the same files.
 #version 450
 #extension GL_GOOGLE_include_directive : require
 
+#define HAS_AMBIENT true
+#define HAS_CONES true
+
 // clang-format off
 #include "kernel/bindings.glsl"
-#if LAVAPIPE
-#include "kernel/lavapipe.glsl"
-#else
-#include "kernel/gpu.glsl"
-#endif
-
 #include "vlit_lighting.glsl"
 #include "kernel/records.glsl"
-#include "kernel/workgroup.glsl"
-#include "kernel/choices.glsl"
+#include "kernel/variant.glsl"
 #include "kernel/formats.glsl"
 #include "kernel/fields.glsl"
+#include "kernel/blocks.glsl"
 #include "kernel/vertices.glsl"
-
-Vertex vertices[SIDE_BY_SIDE];
-VlitSurface surfaces[SIDE_BY_SIDE];
-
 #include "kernel/sums.glsl"
 #include "kernel/culling.glsl"
-#include "kernel/light.glsl"
-#if LAVAPIPE
-#include "kernel/lavapipe_lights.glsl"
-#else
-#include "kernel/gpu_lights.glsl"
-#endif
-#include "kernel/lights.glsl"
-#include "kernel/outputs.glsl"
+#include "kernel/workgroup.glsl"
+#include "kernel/colors.glsl"
 // clang-format on
 
-// On a GPU each invocation has one vertex, so EACH_VERTEX and the outer loop run once. On lavapipe
-// it has SIDE_BY_SIDE of them at a time, and goes round until the block is done.
+layout(local_size_x = VLIT_WORKGROUP_SIZE) in;
+
+LOADER(Range, load_range, VLIT_RANGE_SIZE, table_uvec4)
+LOADER(LightList, load_light_list, VLIT_LIGHT_LIST_SIZE, table_uvec4)
+LOADER(Constants, load_constants, VLIT_CONSTANTS_SIZE, table_uvec4)
+LOADER(Extras, load_extras, VLIT_EXTRAS_SIZE, table_uvec4)
+LOADER(Light, load_light, VLIT_LIGHT_SIZE, set_uvec4)
+
+void add_distant_lights(inout Sums sums, VlitSurface surface, LightList list, Constants constants)
+{
+    for (uint i = 0; i < list.distant_count; i++) {
+        Light record = load_light(set_word(list.distant + i));
+        record.position = direction_to(record, constants);
+        VlitLight light = unpack_light(record);
+        VlitPath path = vlit_directional_path(light);
+        vlit_meet_surface(path, surface);
+        vlit_take_logarithm(path, surface);
+        vlit_add(sums.run, vlit_terms(path, vlit_model(model.specular), surface, light));
+        if (variant.culled)
+            end_run(sums);
+    }
+}
+
+void add_local_light(inout Sums sums, VlitSurface surface, LightList list, uint index)
+{
+    VlitModel equations = vlit_model(model.specular);
+    equations.d3d6 = model.d3d6;
+    VlitLight light = unpack_light(load_light(set_word(list.local + index)));
+    vlit_add(sums.run, vlit_shine(equations, surface, light));
+}
+
+// The whole workgroup has one state here, so every loop and branch is uniform.
+void add_lights_in_reach(inout Sums sums, Vertex vertex, VlitSurface surface, LightList list,
+                         mat3 box_axes)
+{
+    uint invocation = gl_LocalInvocationIndex;
+    start_reductions();
+    vec3 low = vec3(VLIT_UNLIMITED), high = -low;
+    widen_bounds(low, high, vertex, surface.P, box_axes);
+    workgroup_bounds(low, high);
+    Box box = make_box(box_axes, low, high);
+
+    Walk walk = start_walk(list);
+    if (workgroup_or(uint(invocation == 0 && has_overflowed())) != 0)
+        walk.ended = true;
+    while (!walk.ended) {
+        uint mask =
+            workgroup_or(invocation < VLIT_BRANCHES ? test_child(walk, invocation, box, list) : 0);
+        if (walk.level == 0) {
+            for (uint left = mask; left != 0;)
+                add_local_light(sums, surface, list, walk.parent * VLIT_BRANCHES + take_bit(left));
+            end_run(sums);
+        }
+        advance_walk(walk, mask);
+    }
+    if (invocation == 0 && walk.steps > header.step_budget)
+        report_overflow();
+}
+
+void light_block(uint number)
+{
+    Block block = find_block(number);
+    Member member = find_member(block, gl_LocalInvocationIndex);
+    Range range = load_range(block.range + member.range * VLIT_RANGE_SIZE);
+    uint state = range.state;
+    set_model(uvec4[](table_uvec4(state + STATE_MODEL), table_uvec4(state + STATE_MODEL + 1)));
+
+    Constants constants = load_constants(state + STATE_CONSTANTS);
+    Vertex vertex = load_vertex(range, member.entry, constants);
+    VlitSurface surface = find_surface(vertex, constants);
+
+    uint carried_at = carry_offset(number, gl_LocalInvocationIndex);
+    Sums sums = start_sums(carried_at);
+    if (model.lit) {
+        LightList list = lights_of(load_light_list(state));
+        add_distant_lights(sums, surface, list, constants);
+        if (variant.culled) {
+            mat3 box_axes = mat3(load_extras(state + STATE_EXTRAS).box_axes);
+            add_lights_in_reach(sums, vertex, surface, list, box_axes);
+        } else {
+            for (uint i = 0; i < list.local_count; i++)
+                add_local_light(sums, surface, list, i);
+        }
+    }
+
+    if (carries(VLIT_CARRY_OUT)) { // a later pass has more lights to add
+        carry_sums(sums, carried_at);
+    } else {
+        // Loaded again, so that the material holds no registers while the lights are added.
+        constants = load_constants(state + STATE_CONSTANTS);
+        store_colors(vertex, find_colors(vertex, surface, final_sums(sums), constants));
+        store_geometry(vertex, surface, load_extras(state + STATE_EXTRAS).projection);
+    }
+}
+
 void main()
 {
-    load_lights_early();
-    uint first = 0;
-    do {
-#define MEMBER(v) (first + v * GROUP_SIZE + LANE)
-        EACH_VERTEX (v)
-            vertices[v] = load_vertex(MEMBER(v));
-        EACH_VERTEX (v) {
-            surfaces[v] = find_surface(vertices[v]);
-            start_sums(v, MEMBER(v));
-        }
-
-        if (UNROLLED) // the same sums on lavapipe, without loops; unlit, there are no lights
-            add_unrolled_lights();
-        else if (STEPPED)
-            add_stepped_lights();
-        else if (LIT)
-            add_lights();
-
-        EACH_VERTEX (v) {
-            if (carries(VLIT_CARRY_OUT)) // a later pass has more lights to add
-                carry_sums(v, MEMBER(v));
-            else
-                store_outputs(vertices[v], surfaces[v],
-                              find_colors(vertices[v], surfaces[v], final_sums(v)));
-        }
-        first += SIDE_BY_SIDE * GROUP_SIZE;
-    } while (TAKES_ROUNDS && first < block.count);
+    set_variant();
+    uint number = header.first_block + gl_WorkGroupID.x;
+    if (number < header.end_block) // a warm-up has no blocks
+        light_block(number);
 }

@@ -1,151 +1,135 @@
-// Turns a pose's matrices in the caller's buffer into bones, by the rules of src/plan/normals.h.
-// Sixteen invocations share a matrix, an element each. The host does this in double, so here each
-// number is the sum of two floats (Dekker, 1971), and both round a bone only once.
+// Turns matrices in the caller's buffers into bones, by the rules of src/plan/placement.h. An
+// invocation takes one matrix, of any pose. The host does this in double, so here each number is
+// the sum of two floats, and both round a bone only once.
 #version 450
 #extension GL_GOOGLE_include_directive : require
 
 #include "kernel/bindings.glsl"
-
-#define record_quad(place, quad, quads) table_quad(place + quad)
+#include "kernel/double_float.glsl"
 #include "kernel/records.glsl"
 
-layout(local_size_x = VLIT_GROUP_SIZE) in;
+layout(local_size_x = VLIT_WORKGROUP_SIZE) in;
 
 layout(set = 0, binding = VLIT_BINDING_INPUTS, std430) readonly buffer Matrices
 {
     uint words[];
 };
 
+// The table again.
 layout(set = 0, binding = VLIT_BINDING_SCRATCH, std430) writeonly buffer Results
 {
-    uint results[];
+    uvec4 results[];
 };
 
-RECORD(Step, load_step, VLIT_PALETTE_STEP, VLIT_PALETTE_STEP_QUADS)
+RECORD(Header, VLIT_PALETTE_HEADER)
+RECORD(Palette, VLIT_PALETTE)
+LOADER(Header, load_header, 1, header_uvec4)
+LOADER(Palette, load_palette, VLIT_PALETTE_SIZE, table_uvec4)
+Header header = load_header(0);
 
-shared vec2 elements[VLIT_GROUP_SIZE]; // with each row scaled to near 1
-shared vec2 cofactors[VLIT_GROUP_SIZE];
-shared float plain[VLIT_GROUP_SIZE], term_sizes[VLIT_GROUP_SIZE], normals[VLIT_GROUP_SIZE];
-shared bool faulty[VLIT_GROUP_SIZE];
+#if ADDRESSES
+#define MATRIX_WORD(at, word) WordPointer(at).words[word]
+#else
+#define MATRIX_WORD(at, word) words[(at.x - header.origin) / 4 + (word)]
+#endif
 
-vec2 two_sum(float a, float b)
+// A row of the matrix, times world and view.
+Double4 transformed_row(Palette palette, uvec2 at, uint row, inout bool faulty)
 {
-    precise float sum = a + b, taken = sum - a;
-    precise float lost = (a - (sum - taken)) + (b - taken);
-    return vec2(sum, lost);
+    uvec4 bits = uvec4(MATRIX_WORD(at, 4 * row), MATRIX_WORD(at, 4 * row + 1),
+                       MATRIX_WORD(at, 4 * row + 2), MATRIX_WORD(at, 4 * row + 3));
+    faulty = faulty || any(equal(bits & 0x7f800000, uvec4(0x7f800000)));
+    vec4 given = uintBitsToFloat(bits);
+#define TERM(i)                                                                                    \
+    multiply(Double4(vec4(given[i]), vec4(0)),                                                     \
+             Double4(palette.world_view[i], palette.world_view_rest[i]))
+    return add(add(TERM(0), TERM(1)), add(TERM(2), TERM(3)));
 }
 
-vec2 add(vec2 a, vec2 b)
+// Scaled by a power of two that brings its largest element near 1, so that no product overflows.
+// Unless `whole`, the fourth element is left out.
+Double4 moderate_row(Double4 row, bool whole, out float scale)
 {
-    vec2 sum = two_sum(a.x, b.x);
-    precise float rest = sum.y + (a.y + b.y);
-    return two_sum(sum.x, rest);
-}
-
-// Halves of twelve bits multiply exactly.
-vec2 multiply(vec2 a, vec2 b)
-{
-    vec2 high = uintBitsToFloat(floatBitsToUint(vec2(a.x, b.x)) & 0xfffff000);
-    precise vec2 low = vec2(a.x, b.x) - high;
-    precise vec4 parts = vec4(high.x * high.y, high.x * low.y, low.x * high.y, low.x * low.y);
-    vec2 small = two_sum(parts.w, a.x * b.y + a.y * b.x);
-    return add(add(two_sum(parts.y, parts.z), small), vec2(parts.x, 0));
-}
-
-uint first = gl_LocalInvocationIndex & ~15;
-#define AT(array, row, column) array[first + (row) % 4 * 4 + (column) % 4]
-
-// A power of two that brings the row's largest element near 1.
-float row_scale(uint row, bool whole)
-{
-    vec4 sizes = abs(vec4(AT(plain, row, 0), AT(plain, row, 1), AT(plain, row, 2),
-                          whole ? AT(plain, row, 3) : 0));
+    vec4 kept = vec4(1, 1, 1, whole), sizes = abs(row.high) * kept;
     uint exponent = floatBitsToUint(max(max(sizes.x, sizes.y), max(sizes.z, sizes.w))) >> 23;
-    return uintBitsToFloat(254 - clamp(exponent, 1, 253) << 23);
+    scale = uintBitsToFloat(254 - clamp(exponent, 1, 253) << 23);
+    return Double4(row.high * kept * scale, row.low * kept * scale);
 }
 
-void find_cofactor(uint row, uint column)
+// The 3x3 minors of three rows: element i leaves out column i.
+#define CROSS(b, c, first, second)                                                                 \
+    subtract(multiply(SWIZZLE(b, first), SWIZZLE(c, second)),                                      \
+             multiply(SWIZZLE(b, second), SWIZZLE(c, first)))
+Double4 minors(Double4 a, Double4 b, Double4 c)
 {
-    vec2 sum = vec2(0);
-    float size = 0;
-    [[dont_unroll]] for (uint i = 0; i < 6; i++)
-    { // three even permutations, then three odd
-        uint turn = i < 3 ? 1 : 2;
-        vec2 term = multiply(multiply(AT(elements, row + 1, column + 1 + i % 3),
-                                      AT(elements, row + 2, column + 1 + (i + turn) % 3)),
-                             AT(elements, row + 3, column + 1 + (i + 2 * turn) % 3));
-        sum = add(sum, (row + column + turn) % 2 == 1 ? term : -term);
-        size += abs(term.x);
-    }
-    AT(cofactors, row, column) = sum;
-    AT(term_sizes, row, column) = size;
+    return add(subtract(multiply(SWIZZLE(a, yxxx), CROSS(b, c, zzyy, wwwz)),
+                        multiply(SWIZZLE(a, zzyy), CROSS(b, c, yxxx, wwwz))),
+               multiply(SWIZZLE(a, wwwz), CROSS(b, c, yxxx, zzyy)));
 }
 
-// 0 if the matrix is singular.
-float find_determinant()
+// What they would be if none of their terms cancelled.
+vec4 minor_sizes(vec4 a, vec4 b, vec4 c)
 {
-    vec2 sum = vec2(0);
-    float size = 0;
-    [[dont_unroll]] for (uint i = 0; i < 4; i++)
-    {
-        sum = add(sum, multiply(AT(elements, 0, i), AT(cofactors, 0, i)));
-        size += abs(AT(elements, 0, i).x) * AT(term_sizes, 0, i);
+    return a.yxxx * (b.zzyy * c.wwwz + b.wwwz * c.zzyy) +
+           a.zzyy * (b.yxxx * c.wwwz + b.wwwz * c.yxxx) +
+           a.wwwz * (b.yxxx * c.zzyy + b.zzyy * c.yxxx);
+}
+
+// Column i is the part of N that comes from normal[i].
+mat3 normal_matrix(Double4 rows[4], bool inverts_4x4)
+{
+    // Of an affine matrix, and in some dialects of any, only the upper 3x3 counts.
+    vec4 last = vec4(rows[0].high.w, rows[1].high.w, rows[2].high.w, rows[3].high.w);
+    bool whole = inverts_4x4 && last != vec4(0, 0, 0, 1);
+    vec4 scales;
+    Double4 r0 = moderate_row(rows[0], whole, scales.x),
+            r1 = moderate_row(rows[1], whole, scales.y);
+    Double4 r2 = moderate_row(rows[2], whole, scales.z);
+    Double4 r3 = whole ? moderate_row(rows[3], true, scales.w) : Double4(vec4(0, 0, 0, 1), vec4(0));
+
+    Double4 m0 = minors(r1, r2, r3), m1 = minors(r0, r2, r3), m2 = minors(r3, r0, r1);
+    Double4 terms = multiply(r0, m0);
+    Double4 pairs = subtract(SWIZZLE(terms, xzxz), SWIZZLE(terms, ywyw));
+    float determinant = add(pairs, SWIZZLE(pairs, yxyx)).high.x;
+    float size = dot(abs(r0.high), minor_sizes(abs(r1.high), abs(r2.high), abs(r3.high)));
+
+    // A singular matrix takes the place of its inverse.
+    const vec3 SIGNS = vec3(1, -1, 1);
+    return abs(determinant) > 1e-12 * size
+               ? mat3(SIGNS * m0.high.xyz / determinant * scales.x,
+                      -SIGNS * m1.high.xyz / determinant * scales.y,
+                      SIGNS * m2.high.xyz / determinant * scales.z)
+               : transpose(mat3(rows[0].high.xyz, rows[1].high.xyz, rows[2].high.xyz));
+}
+
+void write_bone(Palette palette, uint index)
+{
+    uvec2 at = add_bytes(palette.matrices, 64 * index);
+    bool faulty = false;
+    Double4 rows[4] = {
+        transformed_row(palette, at, 0, faulty), transformed_row(palette, at, 1, faulty),
+        transformed_row(palette, at, 2, faulty), transformed_row(palette, at, 3, faulty)};
+    mat3 normal = normal_matrix(rows, palette.inverts_4x4 != 0);
+    float largest = max(max(abs(normal[2].x), abs(normal[2].y)), abs(normal[2].z));
+    if (palette.rescales != 0 && largest > 0)
+        normal /= largest * length(normal[2] / largest);
+
+    // A bone that is not finite is zero, and marked by a scale of NaN.
+    mat4 position = transpose(mat4(rows[0].high, rows[1].high, rows[2].high, rows[3].high));
+    normal = transpose(normal) * palette.side;
+    uint bone = palette.bones + index * VLIT_BONE_SIZE;
+    UNROLL (i, 3) {
+        results[bone + i] = faulty ? uvec4(0) : floatBitsToUint(position[i]);
+        results[bone + 3 + i] =
+            faulty ? uvec4(0, 0, 0, 0x7fc00000) : uvec4(floatBitsToUint(normal[i]), 0);
     }
-    return abs(sum.x) > 1e-12 * size ? sum.x : 0;
 }
 
 void main()
 {
-    Step task = load_step(header.work);
-    uint matrix = gl_GlobalInvocationID.x / 16;
-    uint row = gl_LocalInvocationIndex / 4 % 4, column = gl_LocalInvocationIndex % 4;
-    bool wanted = matrix < task.count;
-
-    vec2 element = vec2(0);
-    // spirv-opt's unroller drops `precise` from the copies that it makes.
-    [[dont_unroll]] for (uint i = 0; i < 4; i++)
-    {
-        uint given = words[task.matrices + (wanted ? matrix : 0) * 16 + row * 4 + i];
-        element = add(element,
-                      multiply(vec2(uintBitsToFloat(given), 0),
-                               vec2(task.world_view[i][column], task.world_view_rest[i][column])));
-        if (i == column)
-            AT(faulty, row, column) = (given & 0x7f800000) == 0x7f800000;
-    }
-    AT(plain, row, column) = element.x;
-    barrier();
-
-    // Of an affine matrix, and in some dialects of any, only the upper 3x3 counts.
-    vec4 last = vec4(AT(plain, 0, 3), AT(plain, 1, 3), AT(plain, 2, 3), AT(plain, 3, 3));
-    bool whole = task.inverts_4x4 != 0 && last != vec4(0, 0, 0, 1);
-    bool inside = row < 3 && column < 3;
-    float scale = row_scale(row, whole);
-    AT(elements, row, column) = whole || inside ? element * scale : vec2(row == column, 0);
-    barrier();
-
-    find_cofactor(row, column);
-    barrier();
-
-    // This is the part of N[column] that comes from normal[row].
-    float determinant = find_determinant();
-    float normal = determinant != 0 ? AT(cofactors, row, column).x / determinant * scale
-                                    : AT(plain, column, row);
-    AT(normals, row, column) = normal;
-    barrier();
-
-    vec3 third = vec3(AT(normals, 2, 0), AT(normals, 2, 1), AT(normals, 2, 2));
-    float largest = max(max(abs(third.x), abs(third.y)), abs(third.z));
-    if (task.rescales != 0 && largest > 0)
-        normal /= largest * length(third / largest);
-
-    // A bone that is not finite is zero, and marked by a scale of NaN.
-    bool fault = false;
-    [[dont_unroll]] for (uint i = 0; i < 16; i++) fault = fault || faulty[first + i];
-    uint word = (task.bones + matrix * VLIT_BONE_QUADS + column) * 4 + row;
-    if (wanted && column < 3) {
-        results[word] = fault ? 0 : floatBitsToUint(element.x);
-        results[word + 12] = row == 3 ? (fault ? 0x7fc00000 : 0)
-                             : fault  ? 0
-                                      : floatBitsToUint(normal * task.side);
+    uint invocation = header.first + gl_GlobalInvocationID.x;
+    if (invocation < header.end) {
+        uint pair = 4 * header.matrices + 2 * invocation;
+        write_bone(load_palette(table_word(pair)), table_word(pair + 1));
     }
 }

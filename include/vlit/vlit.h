@@ -495,7 +495,11 @@ typedef struct vlit_stats {
     uint64_t pipelines_compiled;
     uint64_t device_bytes; /* Vulkan memory held now */
     uint64_t peak_device_bytes;
-    uint64_t reserved[8];
+
+    /* Of the last call again: those that the lighting kernel was dispatched with, idle ones too. On
+     * a GPU each lights one vertex. */
+    uint64_t invocations;
+    uint64_t reserved[7];
 } vlit_stats;
 
 VLIT_API vlit_stats vlit_context_stats(const vlit_context *context);

@@ -1,4 +1,4 @@
-// Reading attributes and writing outputs, at any offset and stride.
+// Reaching attributes and outputs at any offset and stride, by descriptor or by device address.
 
 layout(set = 0, binding = VLIT_BINDING_INPUTS, std430) readonly buffer Input
 {
@@ -12,28 +12,43 @@ layout(set = 0, binding = VLIT_BINDING_OUTPUTS, std430) writeonly buffer Output
 }
 outputs[OUTPUT_BINDINGS];
 
-// Fields are named by macros, since indexing descriptors by a variable would need a feature.
-#define INPUT_WORD(field, place)                                                                   \
-    inputs[field < INPUT_BINDINGS ? field : INPUT_BINDINGS - 1].words[place]
-#define OUTPUT_WORD(field, place)                                                                  \
-    outputs[field < OUTPUT_BINDINGS ? field : OUTPUT_BINDINGS - 1].words[place]
+// Where a vertex's element of a field lies: a device address, or in x the bytes into its binding.
+uvec2 locate(Range range, uint field, uint index)
+{
+    uvec2 start = range.starts[field] - uvec2(header.origins[field], 0);
+    return add_bytes(start, index * header.strides[field]);
+}
 
-#if LAVAPIPE
-#include "lavapipe_fields.glsl"
+// These are macros, since indexing descriptors by a variable would need a feature.
+#define BOUND(array, count, field, at, word)                                                       \
+    array[field < count ? field : count - 1].words[at.x / 4 + word]
+#define BOUND_INPUT(field, at, word) BOUND(inputs, INPUT_BINDINGS, field, at, word)
+#define BOUND_OUTPUT(field, at, word) BOUND(outputs, OUTPUT_BINDINGS, field, at, word)
+
+#if ADDRESSES
+#define INPUT_WORD(field, at, word)                                                                \
+    (variant.inputs_by_address ? WordPointer(at).words[word] : BOUND_INPUT(field, at, word))
+#define STORE_WORD(field, at, word, value)                                                         \
+    if (variant.outputs_by_address)                                                                \
+        WordPointer(at).words[word] = value;                                                       \
+    else                                                                                           \
+        BOUND_OUTPUT(field, at, word) = value
 #else
-#define ORDER_WORD(place) INPUT_WORD(0, place)
-#define ATTRIBUTE_WORD(field, places, word) INPUT_WORD(field, places[field / 4][field % 4] + word)
-#define STORE_PAIR(place, first, second) false
+#define INPUT_WORD BOUND_INPUT
+#define STORE_WORD(field, at, word, value) BOUND_OUTPUT(field, at, word) = value
 #endif
 
-// `places` holds the first word of each of the vertex's attributes.
-#define ATTRIBUTE(field, format, places)                                                           \
-    uvec4(word_count(format) > 0 ? ATTRIBUTE_WORD(field, places, 0) : 0,                           \
-          word_count(format) > 1 ? ATTRIBUTE_WORD(field, places, 1) : 0,                           \
-          word_count(format) > 2 ? ATTRIBUTE_WORD(field, places, 2) : 0,                           \
-          word_count(format) > 3 ? ATTRIBUTE_WORD(field, places, 3) : 0)
+// `at` holds the location of each of the vertex's inputs, or of its outputs.
+#define ATTRIBUTE_WORD(field, at, word) INPUT_WORD(field, at[field], word)
+#define ATTRIBUTE(field, format, at)                                                               \
+    uvec4(word_count(format) > 0 ? ATTRIBUTE_WORD(field, at, 0) : 0,                               \
+          word_count(format) > 1 ? ATTRIBUTE_WORD(field, at, 1) : 0,                               \
+          word_count(format) > 2 ? ATTRIBUTE_WORD(field, at, 2) : 0,                               \
+          word_count(format) > 3 ? ATTRIBUTE_WORD(field, at, 3) : 0)
 
-#define STORE(field, format, places, words)                                                        \
-    UNROLL (word, 4)                                                                               \
-        if (word < word_count(format))                                                             \
-    OUTPUT_WORD(field, places[field] + word) = words[word]
+#define STORE(field, format, at, words)                                                            \
+    UNROLL (word, 4) {                                                                             \
+        if (word < word_count(format)) {                                                           \
+            STORE_WORD(field, at[field], word, words[word]);                                       \
+        }                                                                                          \
+    }

@@ -1,7 +1,9 @@
 // Summing any number of lights. They are added plainly a run at a time. Each run then goes into a
 // total, and what that addition rounds away starts the next run, so no error builds up.
 
-VlitSums sums[SIDE_BY_SIDE], totals[SIDE_BY_SIDE];
+struct Sums {
+    VlitSums run, total;
+};
 
 // Kahan's compensated sum.
 void fold(inout vec3 total, inout vec3 run)
@@ -12,16 +14,34 @@ void fold(inout vec3 total, inout vec3 run)
     run = lost;
 }
 
-void end_run(uint v)
+void end_run(inout Sums sums)
 {
-    if (needs(VLIT_NEEDS_AMBIENT))
-        fold(totals[v].ambient, sums[v].ambient);
-    fold(totals[v].diffuse, sums[v].diffuse);
-    if (SPECULAR)
-        fold(totals[v].specular, sums[v].specular);
+    if (HAS_AMBIENT)
+        fold(sums.total.ambient, sums.run.ambient);
+    fold(sums.total.diffuse, sums.run.diffuse);
+    if (model.specular)
+        fold(sums.total.specular, sums.run.specular);
 }
 
-// ---- Between passes, a quad holds a total, and in ten bits each what it has lost ----
+VlitSums final_sums(Sums sums)
+{
+    if (variant.culled)
+        vlit_add(sums.run, sums.total);
+    return sums.run;
+}
+
+// ---- Between passes, a uvec4 holds a total, and in ten bits each what it has lost ----
+
+layout(set = 0, binding = VLIT_BINDING_SCRATCH, std430) coherent buffer Scratch
+{
+    uvec4 scratch[];
+};
+
+#if LAVAPIPE
+#define scratch_uvec4(offset) texelFetch(texels[VLIT_TEXELS_SCRATCH], int(offset))
+#else
+#define scratch_uvec4(offset) scratch[offset]
+#endif
 
 vec3 carry_unit(vec3 total)
 {
@@ -34,46 +54,40 @@ uvec4 pack_carry(vec3 total, vec3 lost)
     return uvec4(floatBitsToUint(total), units.x | units.y << 10 | units.z << 20);
 }
 
-void unpack_carry(uvec4 quad, out vec3 total, out vec3 lost)
+void unpack_carry(uvec4 words, out vec3 total, out vec3 lost)
 {
-    total = uintBitsToFloat(quad.xyz);
-    lost = vec3(ivec3(quad.www << uvec3(22, 12, 2)) >> 22) * carry_unit(total);
+    total = uintBitsToFloat(words.xyz);
+    lost = vec3(ivec3(words.www << uvec3(22, 12, 2)) >> 22) * carry_unit(total);
 }
 
 bool carries(uint direction)
 {
-    return SUM == VLIT_SUM_CARRIED && (draw.carry & direction) != 0;
+    return variant.carried && (header.flags & direction) != 0;
 }
 
-void start_sums(uint v, uint member)
+uint carry_offset(uint block, uint member)
 {
-    sums[v] = totals[v] = vlit_no_light();
-    uint place = (block.carry + member) * VLIT_CARRY_QUADS;
-    if (carries(VLIT_CARRY_IN) && member < block.count) {
-        unpack_carry(scratch_quad(place), totals[v].diffuse, sums[v].diffuse);
-        if (SPECULAR)
-            unpack_carry(scratch_quad(place + 1), totals[v].specular, sums[v].specular);
-        if (needs(VLIT_NEEDS_AMBIENT))
-            unpack_carry(scratch_quad(place + 2), totals[v].ambient, sums[v].ambient);
+    return VLIT_SCRATCH_SUMS + (block * header.block_vertices + member) * VLIT_SUMS_SIZE;
+}
+
+Sums start_sums(uint offset)
+{
+    Sums sums = Sums(vlit_no_light(), vlit_no_light());
+    if (carries(VLIT_CARRY_IN)) {
+        unpack_carry(scratch_uvec4(offset), sums.total.diffuse, sums.run.diffuse);
+        if (model.specular)
+            unpack_carry(scratch_uvec4(offset + 1), sums.total.specular, sums.run.specular);
+        if (HAS_AMBIENT)
+            unpack_carry(scratch_uvec4(offset + 2), sums.total.ambient, sums.run.ambient);
     }
+    return sums;
 }
 
-void carry_sums(uint v, uint member)
+void carry_sums(Sums sums, uint offset)
 {
-    uint place = (block.carry + member) * VLIT_CARRY_QUADS;
-    if (member < block.count) {
-        scratch[place] = pack_carry(totals[v].diffuse, sums[v].diffuse);
-        if (SPECULAR)
-            scratch[place + 1] = pack_carry(totals[v].specular, sums[v].specular);
-        if (needs(VLIT_NEEDS_AMBIENT))
-            scratch[place + 2] = pack_carry(totals[v].ambient, sums[v].ambient);
-    }
-}
-
-VlitSums final_sums(uint v)
-{
-    VlitSums whole = sums[v];
-    if (SUM != VLIT_SUM_PLAIN)
-        vlit_add(whole, totals[v]);
-    return whole;
+    scratch[offset] = pack_carry(sums.total.diffuse, sums.run.diffuse);
+    if (model.specular)
+        scratch[offset + 1] = pack_carry(sums.total.specular, sums.run.specular);
+    if (HAS_AMBIENT)
+        scratch[offset + 2] = pack_carry(sums.total.ambient, sums.run.ambient);
 }

@@ -1,75 +1,87 @@
 // From a vertex in memory to the surface that is lit: tweened or blended, and in camera space.
 
 struct Vertex {
-    uint index;
-    bool wanted; // if not, it is the draw's first vertex again, and nothing is stored
-    bool valid;
+    bool wanted; // if not, it is the range's first vertex again, and nothing is stored
+    bool valid;  // if not, its outputs are zero
     vec3 position, normal;
     vec4 color1, color2, color3, color4;
     vec4 weights;
     uvec4 bones;
+    uvec2 outputs[VLIT_FIELDS - VLIT_INPUTS];
 };
 
-vec4 checked(uint format, uvec4 words, uint count, inout uint faults)
+vec4 decode_checked(uint format, uvec4 words, uint count, inout uint faults)
 {
     faults |= not_finite(format, words, count);
     return decode(format, words);
 }
 
-Vertex load_vertex(uint member)
+// Real programs have normals that are NaN. Such a vertex still gets its ambient colour and alpha.
+vec3 decode_normal(uint format, uvec4 words)
+{
+    return int(not_finite(format, words, 3)) < 0 ? vec3(0) : decode(format, words).xyz;
+}
+
+Vertex load_vertex(Range range, uint entry, Constants constants)
 {
     Vertex vertex;
-    vertex.wanted = member < block.count;
-    vertex.index = vertex.wanted ? block.first + member : 0;
-    if (ORDERED) {
-        uint index = ORDER_WORD(extras.order + vertex.index) - extras.first;
-        vertex.wanted = vertex.wanted && index < extras.count;
-        vertex.index = vertex.wanted ? index : 0;
-    }
-    uvec4 at[2] = {draw.starts + vertex.index * strides[0],
-                   draw.more_starts + vertex.index * strides[1]};
+    vertex.wanted = entry < range.count;
+    uint index = vertex_index(range, vertex.wanted ? entry : 0);
+    uvec2 at[VLIT_INPUTS];
+    UNROLL (field, VLIT_INPUTS)
+        at[field] = locate(range, field, index);
+    UNROLL (field, VLIT_FIELDS - VLIT_INPUTS)
+        vertex.outputs[field] = locate(range, VLIT_INPUTS + field, index);
 
     uint faults = 0;
-#define LOAD(field, format, count) checked(format, ATTRIBUTE(field, format, at), count, faults)
-    vertex.position = LOAD(0, POSITION_FORMAT, 3).xyz;
-    vertex.normal = NORMAL_FORMAT == NONE ? vec3(0, 0, constants.missing_normal_z)
-                                          : LOAD(1, NORMAL_FORMAT, 3).xyz;
-    vertex.color1 = LOAD(2, COLOR1_FORMAT, 4);
-    vertex.color2 = LOAD(3, COLOR2_FORMAT, 4);
-    vertex.color3 = LOAD(4, COLOR3_FORMAT, 4);
-    vertex.color4 = LOAD(5, COLOR4_FORMAT, 4);
-    vertex.weights = LOAD(6, WEIGHTS_FORMAT, WEIGHT_COUNT);
-    vertex.bones = decode_indices(INDICES_FORMAT, ATTRIBUTE(7, INDICES_FORMAT, at));
-    if (TWEENED)
+#define LOAD(field, format, count)                                                                 \
+    decode_checked(format, ATTRIBUTE(field, format, at), count, faults)
+#define LOAD_NORMAL(field, format) decode_normal(format, ATTRIBUTE(field, format, at))
+    vertex.position = LOAD(0, model.position_format, 3).xyz;
+    vertex.normal = model.normal_format == NONE ? vec3(0, 0, constants.missing_normal_z)
+                                                : LOAD_NORMAL(1, model.normal_format);
+    vertex.color1 = LOAD(2, model.color1_format, 4);
+    vertex.color2 = LOAD(3, model.color2_format, 4);
+    vertex.color3 = LOAD(4, model.color3_format, 4);
+    vertex.color4 = LOAD(5, model.color4_format, 4);
+    vertex.weights = LOAD(6, model.weights_format, model.weight_count);
+    vertex.bones = decode_indices(model.indices_format, ATTRIBUTE(7, model.indices_format, at));
+    if (model.position2_format != NONE)
         vertex.position =
-            vlit_tween(vertex.position, LOAD(6, POSITION2_FORMAT, 3).xyz, constants.tween);
-    if (NORMAL2_FORMAT != NONE)
-        vertex.normal = vlit_tween(vertex.normal, LOAD(7, NORMAL2_FORMAT, 3).xyz, constants.tween);
+            vlit_tween(vertex.position, LOAD(6, model.position2_format, 3).xyz, constants.tween);
+    if (model.normal2_format != NONE)
+        vertex.normal =
+            vlit_tween(vertex.normal, LOAD_NORMAL(7, model.normal2_format), constants.tween);
     vertex.valid = int(faults) >= 0;
     return vertex;
 }
 
-mat3x4 table_rows(uint place)
+mat3x4 table_rows(uint offset)
 {
-    return mat3x4(table_floats(place), table_floats(place + 1), table_floats(place + 2));
+    return mat3x4(uintBitsToFloat(table_uvec4(offset)), uintBitsToFloat(table_uvec4(offset + 1)),
+                  uintBitsToFloat(table_uvec4(offset + 2)));
 }
 
-// A vertex that gives weight to a bone that is missing or not finite is not valid.
-VlitBlend blend_bones(inout Vertex vertex)
+// A vertex that gives weight to a bone that is missing or not finite is not valid. But what
+// rounding leaves of a derived last weight is no weight.
+VlitBlend blend_bones(inout Vertex vertex, Constants constants)
 {
     VlitBlend blend = vlit_no_blend();
     float rest = 1;
     UNROLL (i, 4) {
-        if (i < INFLUENCES) {
-            float weight = i < WEIGHT_COUNT ? vertex.weights[i] : rest;
+        if (i < model.influences) {
+            bool stored = i < model.weight_count;
+            float weight = stored ? vertex.weights[i] : rest;
             rest -= weight;
             bool usable = vertex.bones[i] < constants.matrix_count;
-            uint bone = draw.bones + (usable ? vertex.bones[i] : 0) * VLIT_BONE_QUADS;
+            uint bone = constants.palette + (usable ? vertex.bones[i] : 0) * VLIT_BONE_SIZE;
             mat3x4 position = table_rows(bone);
-            mat3x4 normal = RIGID ? position : table_rows(bone + 3);
-            usable =
-                usable && (RIGID || int(not_finite(FLOAT1, table_quad(bone + 3).wwww, 1)) >= 0);
-            vertex.valid = vertex.valid && (usable || weight == 0);
+            mat3x4 normal = variant.rigid ? position : table_rows(bone + 3);
+            if (!variant.rigid)
+                usable = usable && int(not_finite(FLOAT1, table_uvec4(bone + 3).wwww, 1)) >= 0;
+            bool ignored = stored ? weight == 0 : abs(weight) < VLIT_NEGLIGIBLE_WEIGHT;
+            vertex.valid = vertex.valid && (usable || ignored);
+            weight = usable ? weight : 0;
             blend = i == 0 ? VlitBlend(weight * position, weight * mat3(normal))
                            : VlitBlend(blend.position + weight * position,
                                        blend.normal + weight * mat3(normal));
@@ -78,30 +90,27 @@ VlitBlend blend_bones(inout Vertex vertex)
     return blend;
 }
 
-vec3 eye()
+// The origin, unless the host has moved the lights to object space.
+vec3 eye_of(Constants constants)
 {
-    return OBJECT_SPACE ? transpose(constants.normal)[3] : vec3(0);
+    return transpose(constants.normal)[3];
 }
 
-vec3 depth_axis()
-{
-    return OBJECT_SPACE ? constants.depth_axis : vec3(0, 0, 1);
-}
-
-VlitSurface find_surface(inout Vertex vertex)
+VlitSurface find_surface(inout Vertex vertex, Constants constants)
 {
     vec3 P = vertex.position, N = vertex.normal;
-    if (!OBJECT_SPACE) {
-        VlitBlend to_camera = INFLUENCES > 0
-                                  ? blend_bones(vertex)
+    if (!model.object_space) {
+        VlitBlend to_camera = model.influences > 0
+                                  ? blend_bones(vertex, constants)
                                   : VlitBlend(constants.position, mat3(constants.normal));
         P = vlit_blended_position(to_camera, P);
         N = vlit_blended_normal(to_camera, N);
     }
-    if (OBJECT_SPACE || RIGID)
+    if (model.object_space || variant.rigid)
         N *= constants.normal_scale;
-    N = NORMALIZE ? vlit_unit_any_length(N) : N;
-    vec3 V = LOCAL_VIEWER ? vlit_unit(eye() - P) : constants.viewer_sign * depth_axis();
+    N = model.normalize ? vlit_unit_any_length(N) : N;
+    vec3 V = model.local_viewer ? vlit_unit(eye_of(constants) - P)
+                                : constants.viewer_sign * constants.depth_axis;
     VlitSurface surface = vlit_surface(P, N, V, constants.power);
     surface.highlight_floor = constants.highlight_floor;
     return surface;

@@ -1,24 +1,52 @@
-// What is the same for a whole block, loaded once before any loop.
+// Reductions over a GPU's workgroup, through shared memory: Vulkan 1.1 does not promise subgroup
+// arithmetic. All invocations must call them together.
 
-RECORD(Block, load_block, VLIT_BLOCK, 1)
-RECORD(Draw, load_draw, VLIT_DRAW, VLIT_DRAW_QUADS)
-RECORD(Constants, load_constants, VLIT_CONSTANTS, VLIT_CONSTANT_QUADS)
-RECORD(Extras, load_extras, VLIT_EXTRAS, VLIT_EXTRAS_QUADS)
-RECORD(Light, load_light, VLIT_LIGHT, VLIT_LIGHT_QUADS)
+shared uint shared_masks[3];
+shared int shared_minima[6];
+uint next_mask = 0;
 
-uvec4 strides[3] = {header.strides, header.more_strides, header.output_strides};
-Block block = load_block(header.work + BLOCK);
-Draw draw = load_draw(block.draw);
-Constants constants = load_constants(block.draw + VLIT_DRAW_QUADS);
-Extras extras = load_extras(draw.extras);
-
-layout(set = 0, binding = VLIT_BINDING_SCRATCH, std430) coherent buffer Scratch
+void start_reductions()
 {
-    uvec4 scratch[];
-};
+    if (gl_LocalInvocationIndex == 0)
+        shared_masks[0] = 0;
+    if (gl_LocalInvocationIndex < 6)
+        shared_minima[gl_LocalInvocationIndex] = 0x7fffffff;
+    barrier();
+}
 
-#if LAVAPIPE
-#define scratch_quad(place) texelFetch(texels[VLIT_TEXELS_SCRATCH_QUADS], int(place))
-#else
-#define scratch_quad(place) scratch[place]
-#endif
+// Three words take turns, so one barrier is enough: while one is gathered, the last may still be
+// being read, and the next is cleared.
+uint workgroup_or(uint bits)
+{
+    uint gathered = next_mask;
+    next_mask = gathered == 2 ? 0 : gathered + 1;
+    if (gl_LocalInvocationIndex == 0)
+        shared_masks[next_mask] = 0;
+    if (bits != 0)
+        atomicOr(shared_masks[gathered], bits);
+    barrier();
+    return shared_masks[gathered];
+}
+
+// Between a float's bits and an integer that sorts as the float does; its own inverse.
+ivec3 sortable(ivec3 bits)
+{
+    return bits ^ (bits >> 31 & 0x7fffffff);
+}
+
+// Widens each invocation's bounds to hold them all. A workgroup does it once.
+void workgroup_bounds(inout vec3 low, inout vec3 high)
+{
+    ivec3 lowest = sortable(floatBitsToInt(low)), highest = sortable(floatBitsToInt(-high));
+    UNROLL (axis, 3) {
+        atomicMin(shared_minima[axis], lowest[axis]);
+        atomicMin(shared_minima[axis + 3], highest[axis]);
+    }
+    barrier();
+    UNROLL (axis, 3) {
+        lowest[axis] = shared_minima[axis];
+        highest[axis] = shared_minima[axis + 3];
+    }
+    low = intBitsToFloat(sortable(lowest));
+    high = -intBitsToFloat(sortable(highest));
+}

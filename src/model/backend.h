@@ -71,7 +71,7 @@ static inline void vlit_context_forget_run(vlit_context *context)
 {
     /* Assigning a whole struct this large costs a string instruction's start-up. */
     memset(&context->stats, 0, offsetof(vlit_stats, pipelines));
-    context->cuts.count = 0;
+    context->stats.invocations = context->cuts.count = 0;
 }
 
 /* The first member of each backend's mesh. */

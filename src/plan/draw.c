@@ -158,7 +158,7 @@ void vlit_plan_constants(const vlit_plan *plan, const vlit_draw *draw, const vli
     constants->missing_normal_z = opengl ? 1.0F : 0.0F;
     constants->tween = model->tweened ? draw->pose->tween : 0;
     constants->matrix_count = vlit_bone_count(draw);
-    constants->unused = 0;
+    constants->palette = 0;
 }
 
 void vlit_plan_draw(const vlit_plan *plan, const vlit_draw *draw, vlit_draw_plan *planned)

@@ -30,11 +30,11 @@ static void aim_parallel_light(const vlit_light *light, const vlit_space *space,
     prepared->kind = VLIT_KIND_DIRECTIONAL;
 }
 
-/* Returns how many enabled lights the draw has; the job's, for a null one. */
+/* Returns how many enabled lights the draw has. */
 static size_t find_lights(const vlit_job *job, const vlit_draw *draw,
                           const vlit_light *found[VLIT_FEW_LIGHTS])
 {
-    const bool own = draw && draw->own_lights;
+    const bool own = draw->own_lights;
     const size_t listed = own ? draw->light_index_count : job->light_count;
     size_t count = 0;
     for (size_t i = 0; i < listed && count < VLIT_FEW_LIGHTS; i++) {
@@ -109,12 +109,4 @@ void vlit_plan_few_lights(const vlit_plan *plan, const vlit_draw *draw, vlit_dra
     const size_t count = planned->model.lit ? find_lights(plan->job, draw, lights) : 0;
     fill(plan->job->dialect, lights, count, &space, origin, few);
     vlit_plan_add_ambient(draw, few->ambient, planned);
-}
-
-void vlit_plan_shared_lights(const vlit_plan *plan, vlit_few_lights *few)
-{
-    const vlit_space camera = {.from_world = plan->view, .scale = 1};
-    const vlit_light *lights[VLIT_FEW_LIGHTS];
-    const size_t count = find_lights(plan->job, NULL, lights);
-    fill(plan->job->dialect, lights, count, &camera, (vlit_vector){{0}}, few);
 }

@@ -215,23 +215,6 @@ uint32_t vlit_light_prepare(const vlit_light *light, vlit_dialect dialect, const
     return prepare(light, dialect, space, prepared);
 }
 
-vlit_light_totals vlit_plan_light_summaries(const vlit_plan *plan, vlit_light_summary *summaries)
-{
-    const vlit_job job = *plan->job;
-    vlit_light_totals totals = {0};
-    for (size_t i = 0; i < job.light_count; i++) {
-        const vlit_light *light = &job.lights[i];
-        summaries[i] = (vlit_light_summary){0};
-        if (!light->enabled)
-            continue;
-        const uint32_t needs = needs_of(light->type, light, job.dialect);
-        summaries[i] = (vlit_light_summary){(uint8_t)light->type, (uint8_t)needs};
-        totals.needs |= needs;
-        totals.has_parallel |= light->type == VLIT_LIGHT_PARALLEL_POINT;
-    }
-    return totals;
-}
-
 void vlit_plan_light_range(const vlit_plan *plan, size_t first, size_t count,
                            vlit_plan_light *lights, vlit_light_summary *summaries)
 {

@@ -31,14 +31,6 @@ typedef struct vlit_light_summary {
     uint8_t needs;
 } vlit_light_summary;
 
-typedef struct vlit_light_totals {
-    uint32_t needs;
-    bool has_parallel;
-} vlit_light_totals;
-
-/* Of all the job's lights, without preparing any. */
-vlit_light_totals vlit_plan_light_summaries(const vlit_plan *plan, vlit_light_summary *summaries);
-
 /* Prepares `count` of the job's lights from number `first`, in camera space. `lights` is written
  * once and never read, so it may be a device's memory. One that is not enabled is black, and has a
  * range_squared of -1. Both arrays start at light `first`. */
@@ -46,28 +38,6 @@ void vlit_plan_light_range(const vlit_plan *plan, size_t first, size_t count,
                            vlit_plan_light *lights, vlit_light_summary *summaries);
 
 /* ---- Draws ---- */
-
-/* A draw's state with every fallback and dialect rule resolved. What cannot matter is zero and it
- * has no padding, so draws that can share a kernel compare equal as bytes. */
-typedef struct vlit_model {
-    uint8_t lit;      /* if not, diffuse = Cd */
-    uint8_t specular; /* highlights are summed; if not, specular = Cs */
-    uint8_t d3d6;     /* the attenuation formula */
-    uint8_t diffuse_source, specular_source, ambient_source, emissive_source; /* vlit_source */
-    uint8_t local_viewer;
-    uint8_t normalize; /* N is made unit; the normal matrices are then scaled to near 1 */
-    uint8_t fog_curve, radial_fog;
-    uint8_t unclamped;
-    /* P = position and N = normal * normal_scale. The matrices say the same, so a kernel is free
-     * to ignore this. Never with blending or a geometry output. */
-    uint8_t object_space;
-    /* Each is a vlit_format. An attribute that reaches no output has none, even the position. */
-    uint8_t inputs[VLIT_ALL_ATTRIBUTES], outputs[VLIT_ALL_OUTPUTS];
-    uint8_t adds_highlights; /* Cs * sum goes to diffuse.rgb, and specular.rgb is 0 */
-    uint8_t fixed_alpha;     /* Cs.a is constants.specular[3], though a vertex gives Cs.rgb */
-    uint8_t influences, weight_count;
-    uint8_t tweened;
-} vlit_model;
 
 static inline bool vlit_model_is_posed(const vlit_model *model)
 {
@@ -144,10 +114,7 @@ typedef struct vlit_few_lights {
  * lights move to object space, which spares transforming the vertices. */
 void vlit_plan_few_lights(const vlit_plan *plan, const vlit_draw *draw, vlit_draw_plan *planned,
                           vlit_few_lights *few);
-
-/* All the enabled lights in camera space, for many draws to share. There must be few, and none
- * parallel-point. Each draw then adds their ambient colour to its own plan. */
-void vlit_plan_shared_lights(const vlit_plan *plan, vlit_few_lights *few);
+/* Adds light that is the same for every vertex to the constants. */
 void vlit_plan_add_ambient(const vlit_draw *draw, const double ambient[3], vlit_draw_plan *planned);
 
 #endif

@@ -1,5 +1,5 @@
-/* What the plan hands to a kernel. Each record is whole quads: four 32-bit words. GLSL includes
- * this file too, for the numbers. */
+/* What the plan hands to a kernel. Each record is one list of fields, from which both C and GLSL
+ * make a struct. Sizes are counted in uvec4s, of 16 bytes. */
 #ifndef VLIT_PLAN_RECORDS_H
 #define VLIT_PLAN_RECORDS_H
 
@@ -26,13 +26,12 @@
  * finite. It is between one and two steps of a byte, so bytes that sum to 254, 255 or 256 pass. */
 #define VLIT_NEGLIGIBLE_WEIGHT 0.006F
 
-#define VLIT_LIGHT_QUADS 6
-#define VLIT_CONSTANT_QUADS 13
-#define VLIT_BONE_QUADS 6
+#define VLIT_LIGHT_SIZE 6
+#define VLIT_CONSTANTS_SIZE 13
+#define VLIT_MODEL_SIZE 2
+#define VLIT_BONE_SIZE 6
 
-#ifndef VULKAN /* which a GLSL compiler defines */
-
-#include <stdint.h>
+/* clang-format off */
 
 /* A light in the space that its draw is lit in. One formula serves every type: a light without a
  * cone has a spot factor of 1, and a distant one has unlimited range and a k of 1.
@@ -40,48 +39,127 @@
  *   rho = min(L.axis, 1)
  *   t   = min((rho - cone_cosine) cone_scale + cone_floor, 1)
  *   k  *= rho > cone_cosine ? t^falloff : 0
- */
-typedef struct vlit_plan_light {
-    float position[3], range_squared; /* lit where d^2 <= range_squared */
-    float diffuse[3], a0;             /* k = 1 / (a0 + a1 d + a2 d^2), with a0 above zero */
-    float specular[3], a1;            /* d3d6: k = a0 + a1 u + a2 u^2, u = 1 - d inverse_range */
-    float ambient[3], a2;
-    float axis[3], cone_cosine;
-    float cone_scale, falloff;
-    union {
-        float inverse_range; /* d3d6, where cone_floor is 0 */
-        float cone_floor;
-    };
-    uint32_t kind;
-} vlit_plan_light;
+ *
+ * d3d6 has no floor, and keeps 1 / range in that field: k = a0 + a1 u + a2 u^2, u = 1 - d / range. */
+#define VLIT_LIGHT(X) \
+    X(vec3, position) X(float, range_squared) /* lit where d^2 <= range_squared */ \
+    X(vec3, diffuse) X(float, a0)             /* k = 1 / (a0 + a1 d + a2 d^2), with a0 above zero */ \
+    X(vec3, specular) X(float, a1) \
+    X(vec3, ambient) X(float, a2) \
+    X(vec3, axis) X(float, cone_cosine) \
+    X(float, cone_scale) X(float, falloff) X(float, cone_floor) X(uint, kind)
+
+/* The numbers that are the same for every vertex of a draw.
+ *
+ * diffuse.rgb = base + Ce if a vertex gives it + Cd * sum + the ambient part, which is
+ * `ambient` * sum if the material gives Ca, and Ca * (`ambient` + sum) if a vertex does. */
+#define VLIT_CONSTANTS(X) \
+    X(position_rows, position) \
+    X(normal_rows, normal) \
+    X(vec4, diffuse) X(vec4, specular)         /* the material's */ \
+    X(vec3, ambient) X(float, power) \
+    X(vec3, base) X(float, highlight_floor)    /* N.H is raised to this before its test for > 0 */ \
+    X(vec3, depth_axis) X(float, depth_offset) /* the camera's z = P . depth_axis + depth_offset */ \
+    X(float, fog_end) X(float, fog_scale) \
+    X(float, viewer_sign)                      /* the infinite viewer is at this * depth_axis */ \
+    X(float, normal_scale)                     /* in object space or rigid, N is scaled by this */ \
+    X(float, missing_normal_z)                 /* vertices without a normal have (0, 0, this) */ \
+    X(float, tween) \
+    X(uint, matrix_count) \
+    X(uint, palette)                           /* Vulkan: the offset of the bones in the table */
+
+/* A draw's state with every fallback and dialect rule resolved. Each entry is a byte, and gives its
+ * offset, which is also the id of its specialization constant. */
+#define VLIT_MODEL_STATES(X) \
+    X(uint, diffuse_source, 0)    /* each a vlit_source */ \
+    X(uint, specular_source, 1) \
+    X(uint, ambient_source, 2) \
+    X(uint, emissive_source, 3) \
+    X(bool, local_viewer, 4) \
+    X(bool, normalize, 5)         /* N is made unit; the normal matrices are then scaled to near 1 */ \
+    X(uint, fog_curve, 6) \
+    X(bool, radial_fog, 7) \
+    X(bool, adds_highlights, 8)   /* Cs * sum goes to diffuse.rgb, and specular.rgb is 0 */ \
+    X(bool, fixed_alpha, 9)       /* Cs.a is the material's, though a vertex gives Cs.rgb */ \
+    X(bool, specular, 10)         /* highlights are summed; if not, specular = Cs */ \
+    X(bool, lit, 11)              /* if not, diffuse = Cd */ \
+    X(bool, d3d6, 12)             /* the attenuation formula */ \
+    X(bool, unclamped, 13) \
+    /* P = position and N = normal * normal_scale. The matrices say the same, so a kernel is free \
+     * to ignore this. Never with blending or a geometry output. */ \
+    X(bool, object_space, 14) \
+    X(bool, tweened, 15) \
+    X(uint, influences, 16) \
+    X(uint, weight_count, 17)
+#define VLIT_MODEL_INPUTS(X)      /* each a vlit_format; none if it reaches no output */ \
+    X(uint, position_format, 18) X(uint, normal_format, 19) \
+    X(uint, color1_format, 20) X(uint, color2_format, 21) \
+    X(uint, color3_format, 22) X(uint, color4_format, 23) \
+    X(uint, weights_format, 24) X(uint, indices_format, 25) \
+    X(uint, position2_format, 26) X(uint, normal2_format, 27)
+#define VLIT_MODEL_OUTPUTS(X) \
+    X(uint, diffuse_output, 28) X(uint, specular_output, 29) \
+    X(uint, position_output, 30) X(uint, normal_output, 31)
+#define VLIT_MODEL(X) VLIT_MODEL_STATES(X) VLIT_MODEL_INPUTS(X) VLIT_MODEL_OUTPUTS(X)
+
+/* clang-format on */
+
+#ifndef VULKAN /* which a GLSL compiler defines */
+
+#include "model/format.h"
+
+#include <stddef.h>
+#include <stdint.h>
 
 /* Component i of a transformed position is position . axis + offset. */
 typedef struct vlit_position_row {
     float axis[3], offset;
 } vlit_position_row;
 
-/* What is the same for every vertex of a draw. */
-typedef struct vlit_constants {
-    vlit_position_row position[3];
-    struct {
-        float axis[3]; /* N[i] = normal . axis */
-        float eye;     /* component i of the eye's position */
-    } normal[3];
-    float diffuse[4], specular[4]; /* the material's */
-    /* diffuse.rgb = base + Ce if a vertex gives it + Cd * sum + the ambient part, which is
-     * `ambient` * sum if the material gives Ca, and Ca * (`ambient` + sum) if a vertex does. */
-    float ambient[3], power;
-    float base[3], highlight_floor;    /* N.H is raised to this, before it is tested for > 0 */
-    float depth_axis[3], depth_offset; /* the camera's z = P . depth_axis + depth_offset */
-    float fog_end, fog_scale;
-    float viewer_sign;      /* the infinite viewer: V = viewer_sign * depth_axis */
-    float normal_scale;     /* in object space, N = normal * normal_scale, before it is made unit */
-    float missing_normal_z; /* vertices without a normal have (0, 0, this) */
-    float tween;
-    uint32_t matrix_count, unused;
-} vlit_constants;
+typedef struct vlit_normal_row {
+    float axis[3]; /* N[i] = normal . axis */
+    float eye;     /* component i of the eye's position */
+} vlit_normal_row;
 
-/* One of a pose's matrices, times world and view. It stands in for those of vlit_constants. */
+typedef uint32_t vlit_glsl_uint, vlit_glsl_uvec2[2];
+typedef float vlit_glsl_float, vlit_glsl_vec3[3], vlit_glsl_vec4[4];
+typedef vlit_position_row vlit_glsl_position_rows[3];
+typedef vlit_normal_row vlit_glsl_normal_rows[3];
+
+#define VLIT_MEMBER(type, name) vlit_glsl_##type name;
+#define VLIT_RECORD(name, FIELDS, size)                                                            \
+    typedef struct name {                                                                          \
+        FIELDS(VLIT_MEMBER)                                                                        \
+    } name; /* NOLINT(bugprone-macro-parentheses) */                                               \
+    _Static_assert(sizeof(name) == sizeof(uint32_t[size][4]), #name " is as long as GLSL reads")
+
+VLIT_RECORD(vlit_plan_light, VLIT_LIGHT, VLIT_LIGHT_SIZE);
+VLIT_RECORD(vlit_constants, VLIT_CONSTANTS, VLIT_CONSTANTS_SIZE);
+
+/* What cannot matter is zero and there is no padding, so draws that can share a kernel compare
+ * equal as bytes. */
+#define VLIT_BYTE(type, name, id) uint8_t name;
+typedef struct vlit_model {
+    VLIT_MODEL_STATES(VLIT_BYTE)
+    union {
+        struct {
+            VLIT_MODEL_INPUTS(VLIT_BYTE)
+        };
+        uint8_t inputs[VLIT_ALL_ATTRIBUTES];
+    };
+    union {
+        struct {
+            VLIT_MODEL_OUTPUTS(VLIT_BYTE)
+        };
+        uint8_t outputs[VLIT_ALL_OUTPUTS];
+    };
+} vlit_model;
+
+#define VLIT_AT_ITS_ID(type, name, id) _Static_assert(offsetof(vlit_model, name) == (id), #name);
+VLIT_MODEL(VLIT_AT_ITS_ID)
+_Static_assert(sizeof(vlit_model) == sizeof(uint32_t[VLIT_MODEL_SIZE][4]), "whole uvec4s");
+
+/* One of a pose's matrices, times world and view. It takes the place of those of vlit_constants. */
 typedef struct vlit_bone {
     vlit_position_row position[3];
     struct {
@@ -90,9 +168,7 @@ typedef struct vlit_bone {
     } normal[3];
 } vlit_bone;
 
-_Static_assert(sizeof(vlit_plan_light) == VLIT_LIGHT_QUADS * sizeof(float[4]), "whole quads");
-_Static_assert(sizeof(vlit_constants) == VLIT_CONSTANT_QUADS * sizeof(float[4]), "whole quads");
-_Static_assert(sizeof(vlit_bone) == VLIT_BONE_QUADS * sizeof(float[4]), "whole quads");
+_Static_assert(sizeof(vlit_bone) == sizeof(uint32_t[VLIT_BONE_SIZE][4]), "as long as GLSL reads");
 
 #endif
 #endif

@@ -134,7 +134,7 @@ static void copy_light(const vlit_plan_light *restrict from, bool d3d6, uniform_
     COPY(cone_cosine);
     COPY(cone_scale);
     COPY(falloff);
-    to->inverse_range = d3d6 ? from->inverse_range : 0;
+    to->inverse_range = d3d6 ? from->cone_floor : 0;
     to->cone_floor = d3d6 ? 0 : from->cone_floor;
 }
 

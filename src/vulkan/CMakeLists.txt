@@ -5,25 +5,35 @@ target_sources(vlit_objects PRIVATE
     memory/buffer.c memory/heap.c memory/host_import.c memory/mesh.c memory/packing.c
     memory/store.c
     kernel/descriptors.c kernel/pipeline_cache.c kernel/pipelines.c kernel/spirv.c
-    kernel/warm_up.c
-    record/batch.c record/bindings.c record/choice.c record/draws.c record/encoder.c
-    record/frame.c record/light_lists.c record/light_tree.c record/palettes.c record/registered.c
-    record/table.c record/upload.c
+    kernel/variant.c kernel/warm_up.c
+    record/batch.c record/bindings.c record/blocks.c record/bones.c record/encoder.c record/frame.c
+    record/groups.c record/lavapipe.c record/light_lists.c record/light_store.c record/light_tree.c
+    record/pages.c record/palettes.c record/registered.c record/states.c record/table.c
+    record/upload.c record/variants.c
     run/runner.c run/slot.c run/staging.c run/uploader.c)
 vlit_use_vulkan_headers(vlit_objects)
 
-set(shaders ${PROJECT_SOURCE_DIR}/shaders)
-function(vlit_embed_lighting name lavapipe inputs outputs)
-    vlit_embed_shader(vlit_objects ${name} ${shaders}/light.comp -DLAVAPIPE=${lavapipe}
-                      -DINPUT_BINDINGS=${inputs} -DOUTPUT_BINDINGS=${outputs})
+# vlit_embed_kernel(NAME SOURCE [MACRO=VALUE...]): the macros that are not given keep these values.
+function(vlit_embed_kernel name source)
+    set(macros LAVAPIPE=0 ADDRESSES=0 LIGHT_TEXELS=0 INPUT_BINDINGS=8 OUTPUT_BINDINGS=4)
+    foreach(macro IN LISTS ARGN)
+        string(REGEX MATCH "^[A-Z_]+=" key ${macro})
+        list(TRANSFORM macros REPLACE "^${key}.*" ${macro})
+    endforeach()
+    list(TRANSFORM macros PREPEND -D)
+    vlit_embed_shader(vlit_objects ${name} ${PROJECT_SOURCE_DIR}/shaders/${source} ${macros})
 endfunction()
-vlit_embed_lighting(light 0 8 4)
-vlit_embed_lighting(light_11_buffers 0 7 2)
-vlit_embed_lighting(light_4_buffers 0 1 1)
-vlit_embed_lighting(light_lavapipe 1 8 4)
-vlit_embed_shader(vlit_objects light_tree ${shaders}/light_tree.comp -DLAVAPIPE=0)
-vlit_embed_shader(vlit_objects light_tree_lavapipe ${shaders}/light_tree.comp -DLAVAPIPE=1)
-vlit_embed_shader(vlit_objects palette ${shaders}/palette.comp -DLAVAPIPE=0)
+vlit_embed_kernel(light light.comp)
+vlit_embed_kernel(light_addresses light.comp ADDRESSES=1)
+vlit_embed_kernel(light_14_buffers light.comp LIGHT_TEXELS=1)
+vlit_embed_kernel(light_11_buffers light.comp LIGHT_TEXELS=1 INPUT_BINDINGS=7 OUTPUT_BINDINGS=2)
+vlit_embed_kernel(light_4_buffers light.comp LIGHT_TEXELS=1 INPUT_BINDINGS=1 OUTPUT_BINDINGS=1)
+vlit_embed_kernel(light_lavapipe lavapipe/light.comp LAVAPIPE=1 LIGHT_TEXELS=1)
+vlit_embed_kernel(light_lavapipe_addresses lavapipe/light.comp LAVAPIPE=1 LIGHT_TEXELS=1 ADDRESSES=1)
+vlit_embed_kernel(light_tree light_tree.comp)
+vlit_embed_kernel(light_tree_texels light_tree.comp LIGHT_TEXELS=1)
+vlit_embed_kernel(palette palette.comp)
+vlit_embed_kernel(palette_addresses palette.comp ADDRESSES=1)
 
 # volk's globals would clash with a host's own volk, or with the loader's functions, so every one of
 # them is renamed.

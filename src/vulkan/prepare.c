@@ -1,40 +1,68 @@
 /* Compiling ahead, and keeping what was compiled. It shares only the pipelines with the thread that
  * records. */
-#include "vulkan/context.h"
-#include "vulkan/kernel/pipeline_cache.h"
-#include "vulkan/record/registered.h"
+#include "vulkan/prepare.h"
 
-/* `compiled` is set if the pipeline did not exist. */
-static vlit_result make(vlit_vulkan *vulkan, const vlit_variant *variant, bool *compiled,
+#include "vulkan/kernel/pipeline_cache.h"
+#include "vulkan/record/light_tree.h"
+#include "vulkan/record/registered.h"
+#include "vulkan/record/variants.h"
+
+/* `compiled`, if not null, counts the pipeline if it did not exist. */
+static vlit_result make(vlit_vulkan *vulkan, const vlit_variant *variant, uint32_t *compiled,
                         vlit_error *error)
 {
-    const vlit_on_miss on_miss =
-        vulkan->device.handles.queue ? VLIT_MISS_COMPILE_AND_WARM : VLIT_MISS_COMPILE;
     vlit_pipeline *pipeline = NULL;
     double seconds = 0;
-    VLIT_TRY(
-        vlit_pipeline_acquire(&vulkan->pipelines, variant, on_miss, &pipeline, &seconds, error));
+    VLIT_TRY(vlit_pipeline_acquire(&vulkan->pipelines, variant,
+                                   vulkan->device.handles.queue != VK_NULL_HANDLE, &pipeline,
+                                   &seconds, error));
     vlit_pipeline_release(&vulkan->pipelines, pipeline);
-    *compiled = seconds > 0;
+    if (compiled)
+        *compiled += seconds > 0;
     return VLIT_OK;
 }
 
 /* Moving things must need no other pipeline, and it decides whether a palette is rigid. */
-static vlit_result make_for_group(vlit_vulkan *vulkan, const vlit_batch *batch,
-                                  const vlit_group *group, vlit_error *error)
+static vlit_result make_class(vlit_vulkan *vulkan, const vlit_group *group, vlit_group_key key,
+                              bool carried, vlit_error *error)
 {
-    vlit_choice choice;
-    vlit_choose(batch, group, &choice);
-    bool compiled = false;
-    VLIT_TRY(make(vulkan, &choice.variant, &compiled, error));
-    if (choice.variant.model.influences > 0) {
-        choice.variant.rigid = !choice.variant.rigid;
-        VLIT_TRY(make(vulkan, &choice.variant, &compiled, error));
-        VLIT_TRY(make(vulkan, &(vlit_variant){.kernel = VLIT_KERNEL_PALETTE}, &compiled, error));
+    for (int turn = 0; turn <= (key.variant.model.influences > 0); turn++) {
+        const vlit_choice choice = vlit_choose(&vulkan->device, group, &key, carried);
+        for (uint32_t i = 0; i < choice.count; i++)
+            VLIT_TRY(make(vulkan, &choice.variants[i], NULL, error));
+        key.variant.rigid = !key.variant.rigid;
     }
-    const bool sorts = choice.variant.culls == VLIT_CULL_TREE;
+    return VLIT_OK;
+}
+
+/* Every class of light count that the group's draws reach as their lights come and go. */
+static vlit_result make_for_group(vlit_vulkan *vulkan, const vlit_group *group, vlit_error *error)
+{
+    vlit_group_key key = group->key;
+    key.variant.culled = false;
+    VLIT_TRY(make_class(vulkan, group, key, false, error));
+    key.variant.culled = true;
+    if (vlit_lights_are_culled(&vulkan->device, group->most_listed))
+        VLIT_TRY(make_class(vulkan, group, key, false, error));
+    if (group->most_listed > vulkan->device.budget.pass)
+        VLIT_TRY(make_class(vulkan, group, key, true, error));
+
+    const bool sorts = group->most_listed > VLIT_UNSORTED_LIGHTS;
     for (uint8_t kernel = VLIT_KERNEL_KEYS; sorts && kernel <= VLIT_KERNEL_NODES; kernel++)
-        VLIT_TRY(make(vulkan, &(vlit_variant){.kernel = kernel}, &compiled, error));
+        VLIT_TRY(make(vulkan, &(vlit_variant){.kernel = kernel}, NULL, error));
+    for (uint8_t addressed = 0; addressed < 2; addressed++) {
+        const vlit_variant palette = {.kernel = VLIT_KERNEL_PALETTE,
+                                      .inputs_by_address = addressed};
+        if (group->matrix_buffers >> addressed & 1)
+            VLIT_TRY(make(vulkan, &palette, NULL, error));
+    }
+    return VLIT_OK;
+}
+
+vlit_result vlit_prepare_batch(vlit_vulkan *vulkan, const vlit_batch *batch, vlit_error *error)
+{
+    for (size_t i = 0; i < batch->groups.all.count; i++)
+        VLIT_TRY(make_for_group(vulkan, &batch->groups.all.items[i], error));
     return VLIT_OK;
 }
 
@@ -44,8 +72,8 @@ vlit_result vlit_vulkan_prepare(vlit_context *context, const vlit_job *job, vlit
     vlit_vulkan *vulkan = (vlit_vulkan *)context;
     vlit_batch batch = {0};
     vlit_result result = vlit_batch_registered(&batch, context, &vulkan->device, job, NULL, error);
-    for (size_t i = 0; i < batch.groups.count && result == VLIT_OK; i++)
-        result = make_for_group(vulkan, &batch, &batch.groups.items[i], error);
+    if (result == VLIT_OK)
+        result = vlit_prepare_batch(vulkan, &batch, error);
     vlit_batch_release(&batch, &context->options.allocator);
     return result;
 }
@@ -59,12 +87,8 @@ vlit_result vlit_vulkan_prepare_missed(vlit_context *context, uint32_t *made, vl
     vlit_variant variant;
     /* Bounded, since the recording thread may keep missing new ones. */
     for (int i = 0;
-         i < VLIT_MOST_MISSED && vlit_pipelines_take_missed(&vulkan->pipelines, &variant); i++) {
-        bool compiled = false;
-        VLIT_TRY(make(vulkan, &variant, &compiled, error));
-        if (made)
-            *made += compiled;
-    }
+         i < VLIT_MOST_MISSED && vlit_pipelines_take_missed(&vulkan->pipelines, &variant); i++)
+        VLIT_TRY(make(vulkan, &variant, made, error));
     return VLIT_OK;
 }
 

@@ -33,7 +33,9 @@ vlit_result vlit_buffer_register(vlit_context *context, const vlit_buffer_desc *
         return VLIT_ERROR_MEMORY;
     *made = (vlit_buffer){.device = device, .handle = desc->buffer, .size = desc->size};
     vlit_buffer_find_address(made, desc->usage);
-    const vlit_result result = vlit_buffer_create_views(made, desc->usage, error);
+    vlit_result result = vlit_buffer_create_views(made, desc->usage, error);
+    if (result == VLIT_OK) /* this buffer may have shown that addresses are on */
+        result = vlit_pipelines_equip(&((vlit_vulkan *)context)->pipelines, error);
     if (result == VLIT_OK)
         *buffer = made;
     else
@@ -86,16 +88,9 @@ vlit_result vlit_frame_record(vlit_frame *frame, VkCommandBuffer commands, const
     VLIT_TRY(vlit_batch_registered(&vulkan->batch, &vulkan->base, frame->device, job,
                                    &vulkan->base.footprint, error));
 
-    vlit_stats stats = {.vertices = vulkan->batch.vertices,
-                        .vertex_lights = vulkan->batch.vertex_lights};
-    const vlit_encode_target target = {
-        .frame = frame,
-        .on_miss = frame->device->handles.stand_in ? VLIT_MISS_STAND_IN : VLIT_MISS_COMPILE,
-        .stats = &stats,
-    };
-    VLIT_TRY(vlit_encode(&vulkan->encoder, &vulkan->batch, &target, error));
-    const vlit_result result = vlit_frame_emit(frame, commands, error);
-    frame->preparing.count = frame->lighting.count = 0;
+    vlit_stats stats = {0};
+    const vlit_result result =
+        vlit_batch_record(&vulkan->batch, &vulkan->encoder, frame, commands, &stats, error);
     stats.plan_seconds = vlit_seconds() - start - stats.compile_seconds;
     vulkan->base.stats = stats;
     return result;

@@ -113,7 +113,7 @@ VLIT_INLINE batch attenuation(group_lights from, batch d, bool d3d6)
 {
     if (!d3d6)
         return divide(splat(1), quadratic(from, d));
-    return saturated(quadratic(from, subtract(splat(1), multiply(d, FIELD(from, inverse_range)))));
+    return saturated(quadratic(from, subtract(splat(1), multiply(d, FIELD(from, cone_floor)))));
 }
 
 VLIT_INLINE batch within_cone(batch_light light, vec3 L, batch k, bool d3d6)

@@ -32,7 +32,7 @@ static batch_rows tween(vlit_workspace *space, const vlit_cpu_draw *work, vlit_r
 enum {
     MATRIX_ROWS = 3,
     RIGID_VECTORS = (4 * MATRIX_ROWS + LANES - 1) / LANES,
-    BONE_VECTORS = (4 * VLIT_BONE_QUADS + LANES - 1) / LANES
+    BONE_VECTORS = (4 * VLIT_BONE_SIZE + LANES - 1) / LANES
 };
 
 _Static_assert(BONE_VECTORS *LANES <= VLIT_BLENDED_WORDS,

@@ -49,14 +49,15 @@ static void budget_memory(vlit_device *device)
         VLIT_MIN(asked->staging_memory ? asked->staging_memory : DEFAULT_STAGING, heap / 4) / 4;
 
     uint64_t page = VLIT_MIN(2 * window, VLIT_MAX(heap / 16 / 256 * 256, 16384));
-    if (device->lanes)
-        page = VLIT_MIN(page, (uint64_t)limits->maxTexelBufferElements / 64 * 256);
+    const uint64_t texel_page = VLIT_MIN(page, (uint64_t)limits->maxTexelBufferElements / 64 * 256);
+    page = device->lanes ? texel_page : page;
+    budget->largest_light_page = (uint32_t)(device->light_texels ? texel_page : page);
     budget->largest_page = (uint32_t)page;
     budget->page = (uint32_t)VLIT_MIN(VLIT_MAX(page / 1024 * 256, 16384), DEFAULT_PAGE);
-    budget->span = (uint32_t)VLIT_MIN(page / sizeof(float[VLIT_CARRY_QUADS][4]), 1 << 17) /
-                   VLIT_GROUP_SIZE * VLIT_GROUP_SIZE;
-    /* The rest of the page is for a palette, draws and blocks. */
-    const uint64_t lights = (page - VLIT_MIN(page / 2, 8 << 20)) / VLIT_LISTED_LIGHT_BYTES;
+    const uint64_t sums = (page - 16) / sizeof(float[VLIT_SUMS_SIZE][4]);
+    budget->span = (uint32_t)VLIT_MIN(sums, 1 << 17) / VLIT_WORKGROUP_SIZE * VLIT_WORKGROUP_SIZE;
+    /* The rest of the page is for the top of the tree, and for rounding. */
+    const uint64_t lights = (budget->largest_light_page - 2048) / VLIT_SET_BYTES_PER_LIGHT;
     budget->list = (uint32_t)VLIT_MIN(lights, 1 << VLIT_BRANCH_BITS * VLIT_LEVELS);
 }
 
@@ -74,14 +75,15 @@ static void budget_work(vlit_device *device)
                      : type == VK_PHYSICAL_DEVICE_TYPE_CPU        ? 28
                                                                   : 26;
     budget->work = VLIT_MAX(asked->work_per_submission ? asked->work_per_submission : 1U << bits,
-                            (uint64_t)VLIT_GROUP_SIZE);
+                            (uint64_t)VLIT_WORKGROUP_SIZE);
 
     /* A workgroup takes its lights one after another, however wide the GPU. And Mesa 22 silently
      * ends an invocation's loops after 65,535 iterations in all: up to 1.3 for a light. */
     const bool mesa = device->properties.vendorID == VK_VENDOR_ID_MESA;
     const uint64_t pass =
         lowered(mesa || device->software ? 3 << 14 : 1 << 17, asked->lights_per_pass);
-    budget->pass = (uint32_t)VLIT_MIN(VLIT_MIN(pass, budget->list), budget->work / VLIT_GROUP_SIZE);
+    budget->pass =
+        (uint32_t)VLIT_MIN(VLIT_MIN(pass, budget->list), budget->work / VLIT_WORKGROUP_SIZE);
 }
 
 /* Lavapipe's kernels make each row of a workgroup one vector, and shuffle its lanes. No other
@@ -122,6 +124,10 @@ static void choose_kernels(vlit_device *device)
     device->input_bindings = all ? VLIT_INPUTS : for_fields >= 9 ? 7 : 1;
     device->output_bindings = all ? VLIT_ALL_OUTPUTS : for_fields >= 9 ? 2 : 1;
     device->lanes = device->software && for_fields > VLIT_FIELDS ? lavapipe_lanes(device) : 0;
+    device->light_texels = device->lanes || for_fields <= VLIT_FIELDS;
+    /* Only the kernels with every binding are built for addresses. */
+    device->addresses = device->addresses && for_fields > VLIT_FIELDS;
+    device->address_feature = device->address_feature && device->addresses;
 }
 
 /* A GPU's driver would pin the pages on every call, which can cost more than copying them. */

@@ -13,17 +13,18 @@ enum {
 
 /* The device's limits, the caller's and our own, combined. */
 typedef struct vlit_budget {
-    /* A piece of a draw starts in one window of a buffer and is at most `extent` long, so all the
-     * pieces that start there fit one binding of two windows. */
+    /* A range of vertices starts in one window of a buffer and is at most `extent` long, so all the
+     * ranges that start there fit one binding of two windows. */
     uint32_t window_bits;
     uint64_t extent;
     uint64_t staging;            /* bytes of inputs, and as many of outputs, in one submission */
     uint64_t work;               /* vertices times lights in one submission */
     uint32_t page, largest_page; /* bytes of a table: the least that is made, and the most */
-    uint32_t groups;             /* in one dispatch */
-    uint32_t pass;               /* lights that one dispatch may add to a vertex */
-    uint32_t list;               /* lights that fit one table */
-    uint32_t span;               /* vertices whose sums are carried together */
+    uint32_t largest_light_page;
+    uint32_t groups; /* in one dispatch */
+    uint32_t pass;   /* lights that one dispatch may add to a vertex */
+    uint32_t list;   /* lights that fit one light set */
+    uint32_t span;   /* vertices whose sums are carried together */
     uint32_t pipelines;
 } vlit_budget;
 
@@ -48,6 +49,7 @@ typedef struct vlit_device {
     atomic_bool address_feature;
     uint32_t lanes; /* of a subgroup, if the kernels are lavapipe's; otherwise 0 */
     uint32_t input_bindings, output_bindings;
+    bool light_texels;              /* lights are read through texel buffers */
     VkDeviceSize mapped_local_heap; /* the most device-local memory that the host can write */
     vlit_budget budget;
 
@@ -64,7 +66,7 @@ typedef struct vlit_device {
 static inline VkBufferUsageFlags vlit_kernel_usage(const vlit_device *device)
 {
     return VK_BUFFER_USAGE_STORAGE_BUFFER_BIT |
-           (device->lanes ? VK_BUFFER_USAGE_UNIFORM_TEXEL_BUFFER_BIT : 0U);
+           (device->light_texels ? VK_BUFFER_USAGE_UNIFORM_TEXEL_BUFFER_BIT : 0U);
 }
 
 /* As vlit_result_from, and remembers a lost device. */

@@ -13,6 +13,9 @@ static uint32_t list_bindings(const vlit_device *device,
     const VkDescriptorPoolSize shapes[MOST_BINDINGS] = {
         [VLIT_BINDING_HEADER] = {VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER_DYNAMIC, 1},
         [VLIT_BINDING_TABLE] = {VK_DESCRIPTOR_TYPE_STORAGE_BUFFER, 1},
+        [VLIT_BINDING_LIGHTS] = {device->light_texels ? VK_DESCRIPTOR_TYPE_UNIFORM_TEXEL_BUFFER
+                                                      : VK_DESCRIPTOR_TYPE_STORAGE_BUFFER,
+                                 device->light_texels ? 2 : 1},
         [VLIT_BINDING_SCRATCH] = {VK_DESCRIPTOR_TYPE_STORAGE_BUFFER, 1},
         [VLIT_BINDING_INPUTS] = {VK_DESCRIPTOR_TYPE_STORAGE_BUFFER, device->input_bindings},
         [VLIT_BINDING_OUTPUTS] = {VK_DESCRIPTOR_TYPE_STORAGE_BUFFER, device->output_bindings},
@@ -87,33 +90,35 @@ vlit_result vlit_sets_create(vlit_device *device, const vlit_layout *layout, uin
     return result;
 }
 
-vlit_bindings vlit_bindings_to(const vlit_buffer *table, VkDescriptorBufferInfo inputs,
-                               VkDescriptorBufferInfo outputs)
+vlit_bindings vlit_bindings_to(const vlit_buffer *source, const vlit_buffer *target)
 {
-    vlit_bindings bindings = {.table = table, .scratch = outputs};
+    vlit_bindings bindings = {source, source, source, vlit_whole_buffer(target)};
     for (unsigned i = 0; i < VLIT_FIELDS; i++)
-        bindings.fields[i] = i < VLIT_INPUTS ? inputs : outputs;
+        bindings.fields[i] = vlit_whole_buffer(i < VLIT_INPUTS ? source : target);
     return bindings;
 }
 
 void vlit_set_write(const vlit_device *device, VkDescriptorSet set, const vlit_bindings *bindings)
 {
     const vlit_buffer *table = bindings->table;
-    const VkDescriptorBufferInfo header = {table->handle, 0, sizeof(vlit_header)};
-    const VkDescriptorBufferInfo whole_table = {table->handle, 0, table->size};
+    const VkDescriptorBufferInfo header = {bindings->headers->handle, 0, sizeof(vlit_header)};
+    const VkDescriptorBufferInfo whole_table = vlit_whole_buffer(table);
+    const VkDescriptorBufferInfo lights = vlit_whole_buffer(bindings->lights);
     const VkDescriptorBufferInfo *buffers[MOST_BINDINGS] = {
         [VLIT_BINDING_HEADER] = &header,
         [VLIT_BINDING_TABLE] = &whole_table,
+        [VLIT_BINDING_LIGHTS] = device->light_texels ? NULL : &lights,
         [VLIT_BINDING_SCRATCH] = &bindings->scratch,
         [VLIT_BINDING_INPUTS] = bindings->fields,
         [VLIT_BINDING_OUTPUTS] = bindings->fields + VLIT_INPUTS,
         [VLIT_BINDING_PAIRS] = bindings->fields + VLIT_INPUTS,
     };
+    const VkBufferView light_texels[] = {bindings->lights->words, bindings->lights->uvec4s};
     VkBufferView texels[VLIT_TEXELS];
     for (uint32_t i = 0; i < VLIT_TEXELS; i++) {
-        const bool quads = i >= VLIT_TEXELS_VERTEX_QUADS && i != VLIT_TEXELS_TABLE_WORDS;
+        const bool words = i < VLIT_INPUTS || i == VLIT_TEXELS_TABLE_WORDS;
         const bool given = i < VLIT_COUNT(bindings->texels) && bindings->texels[i];
-        texels[i] = given ? bindings->texels[i] : quads ? table->quads : table->words;
+        texels[i] = given ? bindings->texels[i] : words ? table->words : table->uvec4s;
     }
 
     VkDescriptorSetLayoutBinding list[MOST_BINDINGS];
@@ -127,7 +132,7 @@ void vlit_set_write(const vlit_device *device, VkDescriptorSet set, const vlit_b
             .descriptorCount = list[i].descriptorCount,
             .descriptorType = list[i].descriptorType,
             .pBufferInfo = buffers[i],
-            .pTexelBufferView = buffers[i] ? NULL : texels,
+            .pTexelBufferView = i == VLIT_BINDING_LIGHTS ? light_texels : texels,
         };
     }
     device->vk.UpdateDescriptorSets(device->handles.device, count, writes, 0, NULL);

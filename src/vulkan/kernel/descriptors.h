@@ -23,15 +23,19 @@ enum {
 
 /* Every descriptor must be valid, even one that the variant does not use. */
 typedef struct vlit_bindings {
-    const vlit_buffer *table; /* holds the headers too */
+    const vlit_buffer *headers, *table, *lights;
     VkDescriptorBufferInfo scratch;
     VkDescriptorBufferInfo fields[VLIT_FIELDS];
-    VkBufferView texels[VLIT_TEXELS_TABLE_WORDS]; /* null where the table's own will do */
+    VkBufferView texels[VLIT_TEXELS_TABLE_WORDS]; /* lavapipe's; null where any will do */
 } vlit_bindings;
 
-/* The scratch buffer is `outputs` too. */
-vlit_bindings vlit_bindings_to(const vlit_buffer *table, VkDescriptorBufferInfo inputs,
-                               VkDescriptorBufferInfo outputs);
+static inline VkDescriptorBufferInfo vlit_whole_buffer(const vlit_buffer *buffer)
+{
+    return (VkDescriptorBufferInfo){buffer->handle, 0, buffer->size};
+}
+
+/* All that is read is `source`, and all that is written is `target`. */
+vlit_bindings vlit_bindings_to(const vlit_buffer *source, const vlit_buffer *target);
 
 void vlit_set_write(const vlit_device *device, VkDescriptorSet set, const vlit_bindings *bindings);
 

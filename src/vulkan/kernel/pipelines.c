@@ -2,22 +2,7 @@
 
 #include "vulkan/kernel/spirv.h"
 
-#include <stdio.h>
 #include <string.h>
-
-static void name_pipeline(const vlit_device *device, const vlit_pipeline *pipeline)
-{
-    static const char *const kernels[] = {"lighting", "light keys", "light merge", "light nodes",
-                                          "palette"};
-    const vlit_variant *variant = &pipeline->variant;
-    char name[64];
-    snprintf(name, sizeof name, "vlit %s%s", kernels[variant->kernel],
-             variant->culls == VLIT_OPEN ? ", stand-in"
-             : variant->culls            ? ", culled"
-             : variant->unrolled         ? ", unrolled"
-                                         : "");
-    VLIT_NAME(device, PIPELINE, pipeline->handle, name);
-}
 
 /* On failure the handle may still need destroying. */
 static vlit_result compile(vlit_pipelines *pipelines, bool warm, vlit_pipeline *pipeline,
@@ -48,36 +33,42 @@ static vlit_result compile(vlit_pipelines *pipelines, bool warm, vlit_pipeline *
     VLIT_TRY(result);
     pipeline->handle = handle;
     pipeline->warm = warm;
-    name_pipeline(device, pipeline);
+    char name[VLIT_VARIANT_NAME_SIZE];
+    vlit_variant_name(&pipeline->variant, name);
+    VLIT_NAME(device, PIPELINE, handle, name);
     return warm ? vlit_warm_up_run(&pipelines->warm_up, handle, error) : VLIT_OK;
 }
 
-/* With these held for good, recording never has to compile. */
-static vlit_result create_stand_in(vlit_pipelines *pipelines, vlit_error *error)
+static vlit_result hold_fallbacks(vlit_pipelines *pipelines, bool addresses, vlit_error *error)
 {
     const vlit_device *device = pipelines->device;
+    const bool warm = device->handles.queue != VK_NULL_HANDLE;
+    double seconds = 0;
+    vlit_pipeline *held = NULL;
+    for (uint8_t kernel = VLIT_KERNEL_KEYS; kernel <= VLIT_KERNEL_PALETTE; kernel++) {
+        const vlit_variant variant = {
+            .kernel = kernel, .inputs_by_address = addresses && kernel == VLIT_KERNEL_PALETTE};
+        VLIT_TRY(vlit_pipeline_acquire(pipelines, &variant, warm, &held, &seconds, error));
+    }
+    const vlit_variant ubershader = vlit_ubershader(device->lanes, addresses);
+    return vlit_pipeline_acquire(pipelines, &ubershader, warm, &pipelines->ubershaders[addresses],
+                                 &seconds, error);
+}
+
+vlit_result vlit_pipelines_equip(vlit_pipelines *pipelines, vlit_error *error)
+{
+    const vlit_device *device = pipelines->device;
+    if (!device->handles.stand_in)
+        return VLIT_OK;
     if (device->swiftshader)
         return VLIT_FAIL(error, VLIT_ERROR_UNSUPPORTED,
                          "device.stand_in is set, but SwiftShader takes minutes to compile the "
                          "stand-in pipeline; use vlit_vulkan_prepare");
-    const vlit_on_miss on_miss =
-        device->handles.queue ? VLIT_MISS_COMPILE_AND_WARM : VLIT_MISS_COMPILE;
-    double seconds = 0;
-    vlit_pipeline *held = NULL;
-    for (uint8_t kernel = VLIT_KERNEL_KEYS; kernel <= VLIT_KERNEL_PALETTE; kernel++)
-        VLIT_TRY(vlit_pipeline_acquire(pipelines, &(vlit_variant){.kernel = kernel}, on_miss, &held,
-                                       &seconds, error));
-
-    vlit_variant open = {.ordered = VLIT_OPEN,
-                         .culls = VLIT_OPEN,
-                         .sum = VLIT_SUM_CARRIED, /* which serves for one pass too */
-                         .needs = VLIT_NEEDS_ALL,
-                         .group_size = (uint8_t)device->lanes,
-                         .side_by_side = device->lanes > 0,
-                         .group_blocks = device->lanes > 0};
-    memset(&open.model, VLIT_OPEN, sizeof open.model);
-    open.model.object_space = false;
-    return vlit_pipeline_acquire(pipelines, &open, on_miss, &pipelines->stand_in, &seconds, error);
+    if (!pipelines->ubershaders[0])
+        VLIT_TRY(hold_fallbacks(pipelines, false, error));
+    if (!pipelines->ubershaders[1] && device->address_feature)
+        VLIT_TRY(hold_fallbacks(pipelines, true, error));
+    return VLIT_OK;
 }
 
 vlit_result vlit_pipelines_create(vlit_pipelines *pipelines, vlit_device *device, vlit_error *error)
@@ -86,7 +77,7 @@ vlit_result vlit_pipelines_create(vlit_pipelines *pipelines, vlit_device *device
     vlit_mutex_init(&pipelines->lock);
     VLIT_TRY(vlit_layout_create(&pipelines->layout, device, error));
     VLIT_TRY(vlit_warm_up_create(&pipelines->warm_up, device, &pipelines->layout, error));
-    return device->handles.stand_in ? create_stand_in(pipelines, error) : VLIT_OK;
+    return vlit_pipelines_equip(pipelines, error);
 }
 
 static void destroy_pipeline(vlit_device *device, vlit_pipeline *pipeline)
@@ -125,15 +116,12 @@ static vlit_pipeline *find_locked(vlit_pipelines *pipelines, const vlit_variant 
     return NULL;
 }
 
-static vlit_pipeline *stand_in_locked(vlit_pipelines *pipelines, const vlit_variant *variant)
+vlit_pipeline *vlit_pipeline_find(vlit_pipelines *pipelines, const vlit_variant *variant)
 {
-    uint32_t at = 0;
-    while (at < pipelines->missed_count &&
-           memcmp(&pipelines->missed[at], variant, sizeof *variant) != 0)
-        at++;
-    if (at == pipelines->missed_count && at < VLIT_MOST_MISSED)
-        pipelines->missed[pipelines->missed_count++] = *variant;
-    return hold(pipelines, pipelines->stand_in);
+    vlit_lock(&pipelines->lock);
+    vlit_pipeline *pipeline = find_locked(pipelines, variant);
+    vlit_unlock(&pipelines->lock);
+    return pipeline;
 }
 
 /* While too many are kept and some are idle, the one unused for longest goes. */
@@ -172,15 +160,10 @@ static vlit_result publish(vlit_pipelines *pipelines, vlit_pipeline *made, vlit_
     return result;
 }
 
-vlit_result vlit_pipeline_acquire(vlit_pipelines *pipelines, const vlit_variant *variant,
-                                  vlit_on_miss on_miss, vlit_pipeline **pipeline, double *seconds,
-                                  vlit_error *error)
+vlit_result vlit_pipeline_acquire(vlit_pipelines *pipelines, const vlit_variant *variant, bool warm,
+                                  vlit_pipeline **pipeline, double *seconds, vlit_error *error)
 {
-    vlit_lock(&pipelines->lock);
-    *pipeline = find_locked(pipelines, variant);
-    if (!*pipeline && on_miss == VLIT_MISS_STAND_IN)
-        *pipeline = stand_in_locked(pipelines, variant);
-    vlit_unlock(&pipelines->lock);
+    *pipeline = vlit_pipeline_find(pipelines, variant);
     if (*pipeline)
         return VLIT_OK;
 
@@ -190,7 +173,7 @@ vlit_result vlit_pipeline_acquire(vlit_pipelines *pipelines, const vlit_variant 
     if (!made)
         return VLIT_ERROR_MEMORY;
     made->variant = *variant;
-    vlit_result result = compile(pipelines, on_miss == VLIT_MISS_COMPILE_AND_WARM, made, error);
+    vlit_result result = compile(pipelines, warm, made, error);
     if (result == VLIT_OK)
         result = publish(pipelines, made, pipeline, error);
     if (*pipeline != made)
@@ -219,6 +202,18 @@ size_t vlit_pipelines_acquire_cold(vlit_pipelines *pipelines, vlit_pipeline **co
     }
     vlit_unlock(&pipelines->lock);
     return count;
+}
+
+void vlit_pipelines_note_missed(vlit_pipelines *pipelines, const vlit_variant *variant)
+{
+    vlit_lock(&pipelines->lock);
+    uint32_t at = 0;
+    while (at < pipelines->missed_count &&
+           memcmp(&pipelines->missed[at], variant, sizeof *variant) != 0)
+        at++;
+    if (at == pipelines->missed_count && at < VLIT_MOST_MISSED)
+        pipelines->missed[pipelines->missed_count++] = *variant;
+    vlit_unlock(&pipelines->lock);
 }
 
 bool vlit_pipelines_take_missed(vlit_pipelines *pipelines, vlit_variant *variant)

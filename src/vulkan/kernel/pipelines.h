@@ -22,7 +22,8 @@ typedef struct vlit_pipelines {
     vlit_device *device;
     vlit_layout layout;
     vlit_warm_up warm_up;
-    vlit_pipeline *stand_in; /* made, and held for good, only if the caller asked for one */
+    /* Without and with device addresses. Made, and held for good, for a caller's `stand_in`. */
+    vlit_pipeline *ubershaders[2];
 
     vlit_mutex lock; /* of what follows */
     VLIT_ARRAY(vlit_pipeline *) kept;
@@ -36,22 +37,22 @@ vlit_result vlit_pipelines_create(vlit_pipelines *pipelines, vlit_device *device
                                   vlit_error *error);
 void vlit_pipelines_destroy(vlit_pipelines *pipelines);
 
-typedef enum vlit_on_miss {
-    VLIT_MISS_COMPILE,
-    VLIT_MISS_COMPILE_AND_WARM,
-    VLIT_MISS_STAND_IN,
-} vlit_on_miss;
+/* If the caller asked for a stand-in, makes and holds all that recording could otherwise have to
+ * compile. Call it again whenever the device may have gained addresses, on the context's thread. */
+vlit_result vlit_pipelines_equip(vlit_pipelines *pipelines, vlit_error *error);
 
-/* Holds the variant's pipeline until it is released. Adds any time spent compiling to `seconds`. */
-vlit_result vlit_pipeline_acquire(vlit_pipelines *pipelines, const vlit_variant *variant,
-                                  vlit_on_miss on_miss, vlit_pipeline **pipeline, double *seconds,
-                                  vlit_error *error);
+/* Holds the variant's pipeline until it is released, or gives null if it has not been made. */
+vlit_pipeline *vlit_pipeline_find(vlit_pipelines *pipelines, const vlit_variant *variant);
+/* The same, but makes it if need be, warms it up if `warm`, and adds that time to `seconds`. */
+vlit_result vlit_pipeline_acquire(vlit_pipelines *pipelines, const vlit_variant *variant, bool warm,
+                                  vlit_pipeline **pipeline, double *seconds, vlit_error *error);
 void vlit_pipeline_release(vlit_pipelines *pipelines, vlit_pipeline *pipeline);
 
 /* Holds up to `capacity` pipelines that have had no dispatch, and counts them as warm. */
 size_t vlit_pipelines_acquire_cold(vlit_pipelines *pipelines, vlit_pipeline **cold,
                                    size_t capacity);
-/* Gives a variant that was stood in for, if there is one. */
+/* The variants that the ubershader has stood in for. */
+void vlit_pipelines_note_missed(vlit_pipelines *pipelines, const vlit_variant *variant);
 bool vlit_pipelines_take_missed(vlit_pipelines *pipelines, vlit_variant *variant);
 void vlit_pipelines_count(vlit_pipelines *pipelines, vlit_stats *stats);
 

@@ -5,18 +5,26 @@
 /* clang-format off */
 static const uint32_t LIGHT[] =
 #include "light.inc"
+, LIGHT_ADDRESSES[] =
+#include "light_addresses.inc"
+, LIGHT_14_BUFFERS[] =
+#include "light_14_buffers.inc"
 , LIGHT_11_BUFFERS[] =
 #include "light_11_buffers.inc"
 , LIGHT_4_BUFFERS[] =
 #include "light_4_buffers.inc"
 , LIGHT_LAVAPIPE[] =
 #include "light_lavapipe.inc"
+, LIGHT_LAVAPIPE_ADDRESSES[] =
+#include "light_lavapipe_addresses.inc"
 , LIGHT_TREE[] =
 #include "light_tree.inc"
-, LIGHT_TREE_LAVAPIPE[] =
-#include "light_tree_lavapipe.inc"
+, LIGHT_TREE_TEXELS[] =
+#include "light_tree_texels.inc"
 , PALETTE[] =
 #include "palette.inc"
+, PALETTE_ADDRESSES[] =
+#include "palette_addresses.inc"
 ;
 /* clang-format on */
 
@@ -27,14 +35,19 @@ static const uint32_t LIGHT[] =
         .pCode = (words)                                                                           \
     }
 
-static VkShaderModuleCreateInfo code_for(const vlit_device *device, uint8_t kernel)
+static VkShaderModuleCreateInfo code_for(const vlit_device *device, const vlit_variant *variant)
 {
-    if (kernel == VLIT_KERNEL_PALETTE)
-        return CODE(PALETTE);
-    if (kernel != VLIT_KERNEL_LIGHT)
-        return device->lanes ? CODE(LIGHT_TREE_LAVAPIPE) : CODE(LIGHT_TREE);
+    const bool addresses = vlit_variant_has_addresses(variant);
+    if (variant->kernel == VLIT_KERNEL_PALETTE)
+        return addresses ? CODE(PALETTE_ADDRESSES) : CODE(PALETTE);
+    if (variant->kernel != VLIT_KERNEL_LIGHT)
+        return device->light_texels ? CODE(LIGHT_TREE_TEXELS) : CODE(LIGHT_TREE);
+    if (device->lanes)
+        return addresses ? CODE(LIGHT_LAVAPIPE_ADDRESSES) : CODE(LIGHT_LAVAPIPE);
+    if (!device->light_texels)
+        return addresses ? CODE(LIGHT_ADDRESSES) : CODE(LIGHT);
     if (device->input_bindings == VLIT_INPUTS)
-        return device->lanes ? CODE(LIGHT_LAVAPIPE) : CODE(LIGHT);
+        return CODE(LIGHT_14_BUFFERS);
     return device->input_bindings == 1 ? CODE(LIGHT_4_BUFFERS) : CODE(LIGHT_11_BUFFERS);
 }
 
@@ -79,7 +92,7 @@ static size_t make_constants_plain(const uint32_t *module, size_t words, const u
 vlit_result vlit_module_create(vlit_device *device, const vlit_variant *variant,
                                VkShaderModule *module, vlit_error *error)
 {
-    VkShaderModuleCreateInfo info = code_for(device, variant->kernel);
+    VkShaderModuleCreateInfo info = code_for(device, variant);
     uint32_t *plain = NULL;
     if (device->swiftshader) {
         plain = vlit_allocate(device->allocator, info.codeSize, 1, error);

@@ -3,42 +3,60 @@
 #define VLIT_VULKAN_KERNEL_VARIANT_H
 
 #include "kernel/layout.h"
-#include "plan/plan.h"
 
-#include <stddef.h>
+#include <stdbool.h>
 
+/* For all but the lighting kernel, only `kernel` and `inputs_by_address` are set. */
 typedef struct vlit_variant {
     vlit_model model;
+    VLIT_VARIANT(VLIT_BYTE)
 
-    uint8_t fetch;                     /* VLIT_FETCH_ */
-    uint8_t vertex_words[VLIT_INPUTS]; /* with VLIT_FETCH_QUADS, where each input is in a vertex */
-    uint8_t paired;                    /* the two colours are the words of one aligned pair */
-    uint8_t ordered;                   /* vertices are taken through their mesh's spatial order */
-    uint8_t rigid;                     /* the palette is VLIT_PALETTE_RIGID */
-    uint8_t culls;                     /* VLIT_CULL_ */
-    uint8_t sum;                       /* VLIT_SUM_ */
-    uint8_t needs;                     /* VLIT_NEEDS_ */
-
-    /* The rest are lavapipe's, and are never left open. */
-    uint8_t power;           /* every draw's, if it is whole; otherwise 0 */
-    uint8_t power_bits;      /* if not 0, each draw's power is whole, and below 2 to this */
-    uint8_t unrolled;        /* the lights are not looped over */
-    uint8_t light_counts[3]; /* directional, point and spot: all of them, or those of one step */
-    uint8_t group_size, side_by_side;
-    uint8_t group_blocks; /* that a workgroup takes, with a vector for each */
-
-    uint8_t kernel; /* VLIT_KERNEL_; for all but the lighting kernel, everything else is 0 */
+    VLIT_LAVAPIPE_VARIANT(VLIT_BYTE)
+    union {
+        struct {
+            VLIT_LAVAPIPE_WORDS(VLIT_BYTE)
+        };
+        uint8_t vertex_words[VLIT_INPUTS];
+    };
+    uint8_t lanes, vectors;   /* of a round */
+    uint8_t workgroup_blocks; /* each has a vector of its own */
 } vlit_variant;
 
-#define VLIT_HAS_ID(field, id) _Static_assert(offsetof(vlit_variant, field) == VLIT_ID_##id, #id)
-VLIT_HAS_ID(model.diffuse_source, DIFFUSE_SOURCE);
-VLIT_HAS_ID(model.local_viewer, LOCAL_VIEWER);
-VLIT_HAS_ID(model.object_space, OBJECT_SPACE);
-VLIT_HAS_ID(model.outputs, OUTPUTS);
-VLIT_HAS_ID(model.tweened, TWEENED);
-VLIT_HAS_ID(paired, PAIRED);
-VLIT_HAS_ID(light_counts, LIGHT_COUNTS);
-VLIT_HAS_ID(kernel, KERNEL);
+#define VLIT_HAS_ID(type, name, id) _Static_assert(offsetof(vlit_variant, name) == (id), #name);
+VLIT_VARIANT(VLIT_HAS_ID)
+VLIT_LAVAPIPE_VARIANT(VLIT_HAS_ID)
+VLIT_LAVAPIPE_WORDS(VLIT_HAS_ID)
+VLIT_HAS_ID(uint, lanes, VLIT_ID_LANES)
+VLIT_HAS_ID(uint, vectors, VLIT_ID_VECTORS)
+VLIT_HAS_ID(uint, workgroup_blocks, VLIT_ID_WORKGROUP_BLOCKS)
 _Static_assert(sizeof(vlit_variant) == VLIT_IDS, "a byte for each id");
+
+/* Variants that give the same bytes, the fastest first. The last is the general one, which takes
+ * any lights of its class. Only lavapipe has others. */
+typedef struct vlit_choice {
+    vlit_variant variants[3];
+    uint32_t count;
+} vlit_choice;
+
+static inline bool vlit_variant_has_addresses(const vlit_variant *variant)
+{
+    return variant->inputs_by_address || variant->outputs_by_address;
+}
+
+static inline bool vlit_variant_is_ubershader(const vlit_variant *variant)
+{
+    return variant->model.lit == VLIT_DYNAMIC;
+}
+
+/* The variant that can light any draw, since it reads all its choices at run time. `lanes` is the
+ * device's. */
+vlit_variant vlit_ubershader(uint32_t lanes, bool addresses);
+
+enum {
+    VLIT_VARIANT_NAME_SIZE = 80
+};
+
+/* For debuggers, such as "vlit lighting, culled, carried". */
+void vlit_variant_name(const vlit_variant *variant, char name[VLIT_VARIANT_NAME_SIZE]);
 
 #endif

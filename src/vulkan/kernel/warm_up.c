@@ -25,9 +25,7 @@ vlit_result vlit_warm_up_create(vlit_warm_up *warm_up, vlit_device *device,
     VLIT_TRY(vlit_store_flush(&warm_up->zeros, 0, BUFFER_BYTES, error));
     VLIT_TRY(vlit_sets_create(device, layout, 1, &warm_up->pool, &warm_up->set, error));
 
-    const VkDescriptorBufferInfo output = {warm_up->sink.buffer.handle, 0, BUFFER_BYTES};
-    const VkDescriptorBufferInfo input = {warm_up->zeros.buffer.handle, 0, BUFFER_BYTES};
-    const vlit_bindings bindings = vlit_bindings_to(&warm_up->zeros.buffer, input, output);
+    const vlit_bindings bindings = vlit_bindings_to(&warm_up->zeros.buffer, &warm_up->sink.buffer);
     vlit_set_write(device, warm_up->set, &bindings);
     return VLIT_OK;
 }

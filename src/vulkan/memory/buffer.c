@@ -21,7 +21,7 @@ static vlit_result create_view(vlit_buffer *buffer, VkFormat format, VkDeviceSiz
         .range = buffer->size - buffer->size % texel,
     };
     VLIT_TRY(VLIT_CREATE(buffer->device, error, BufferView, &info, view));
-    VLIT_NAME(buffer->device, BUFFER_VIEW, *view, texel == 4 ? "vlit words" : "vlit quads");
+    VLIT_NAME(buffer->device, BUFFER_VIEW, *view, texel == 4 ? "vlit words" : "vlit uvec4s");
     return VLIT_OK;
 }
 
@@ -35,11 +35,11 @@ vlit_result vlit_buffer_create_views(vlit_buffer *buffer, VkBufferUsageFlags usa
         return VLIT_OK;
     /* Every device supports both formats in uniform texel buffers. */
     VLIT_TRY(create_view(buffer, VK_FORMAT_R32_UINT, 4, &buffer->words, error));
-    return create_view(buffer, VK_FORMAT_R32G32B32A32_UINT, 16, &buffer->quads, error);
+    return create_view(buffer, VK_FORMAT_R32G32B32A32_UINT, 16, &buffer->uvec4s, error);
 }
 
 void vlit_buffer_destroy_views(vlit_buffer *buffer)
 {
     VLIT_DESTROY(buffer->device, BufferView, buffer->words);
-    VLIT_DESTROY(buffer->device, BufferView, buffer->quads);
+    VLIT_DESTROY(buffer->device, BufferView, buffer->uvec4s);
 }

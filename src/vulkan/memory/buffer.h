@@ -8,8 +8,8 @@ struct vlit_buffer {
     vlit_device *device;
     VkBuffer handle;
     VkDeviceSize size;
-    VkDeviceAddress address;   /* 0 if kernels can reach it only through a descriptor */
-    VkBufferView words, quads; /* of all of it; both null if it is not read through texels */
+    VkDeviceAddress address;    /* 0 if kernels can reach it only through a descriptor */
+    VkBufferView words, uvec4s; /* of all of it; both null if it is not read through texels */
 };
 
 /* Sets the address if the device and the buffer's usage allow one. The buffer is bound. */

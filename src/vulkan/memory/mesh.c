@@ -1,7 +1,5 @@
 #include "vulkan/memory/mesh.h"
 
-#include "plan/order.h"
-
 enum {
     LARGEST_SEGMENT_BITS = 20
 };
@@ -35,8 +33,8 @@ vlit_result vlit_resident_fill(const vlit_resident *mesh, size_t segment,
     vlit_pack(&mesh->packing, attributes, first, count, bytes);
     void *order = bytes + (size_t)count * mesh->packing.stride;
     if (keeps_order(device))
-        VLIT_TRY(
-            vlit_spatial_order(device->allocator, &vertices->position, first, count, order, error));
+        VLIT_TRY(vlit_part_orders_create(&mesh->segments[segment].parts, device->allocator,
+                                         &vertices->position, first, count, order, error));
     return vlit_store_flush(store, offset, mesh->segments[segment].extent.size, error);
 }
 
@@ -89,8 +87,10 @@ void vlit_resident_destroy(vlit_mesh *mesh)
 {
     vlit_resident *resident = (vlit_resident *)mesh;
     const vlit_allocator *allocator = &mesh->context->options.allocator;
-    for (size_t i = 0; i < resident->segment_count; i++)
+    for (size_t i = 0; i < resident->segment_count; i++) {
         vlit_heap_give_back(resident->heap, &resident->segments[i].extent);
+        vlit_part_orders_release(&resident->segments[i].parts, allocator);
+    }
     vlit_release(allocator, resident->segments);
     vlit_release(allocator, resident);
 }

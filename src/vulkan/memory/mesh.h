@@ -2,13 +2,15 @@
 #ifndef VLIT_VULKAN_MEMORY_MESH_H
 #define VLIT_VULKAN_MEMORY_MESH_H
 
+#include "plan/part_order.h"
 #include "vulkan/memory/heap.h"
 #include "vulkan/memory/packing.h"
 
 typedef struct vlit_segment {
     vlit_extent extent; /* the vertices, then their spatial order if lights are culled */
     uint32_t count;
-    VkBuffer staged_in; /* between staging it and recording its copy */
+    vlit_part_orders parts; /* for draws that take only some of the vertices */
+    VkBuffer staged_in;     /* between staging it and recording its copy */
     VkDeviceSize staged_at;
 } vlit_segment;
 

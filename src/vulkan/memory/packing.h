@@ -64,7 +64,7 @@ typedef struct vlit_packing {
 /* The stride is a multiple of `alignment`. */
 vlit_packing vlit_packing_of(const vlit_attribute *elements, unsigned count, uint32_t alignment);
 
-/* Whole quads take lavapipe the fewest fetches. */
+/* Whole uvec4s take lavapipe the fewest fetches. */
 static inline uint32_t vlit_vertex_alignment(const vlit_device *device)
 {
     return device->lanes ? 16 : 4;

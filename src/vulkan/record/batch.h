@@ -1,130 +1,106 @@
-/* Cutting draws into pieces that fit the device, and grouping the pieces that can share a dispatch:
- * the same variant, the same strides and the same bindings. */
+/* Collects draws on the host, in the form that kernels read, and groups those that can share a
+ * dispatch. A draw is a range of vertices under a state, and a run of draws stores its state once.
+ *
+ *   vlit_batch_reset
+ *   vlit_batch_set_lights        whenever the lights, the view or the dialect change
+ *     vlit_batch_set_state       whenever those or anything else but the vertices change
+ *       vlit_batch_add_range     for each draw
+ *
+ * All arguments have been validated. A call that fails leaves the earlier ranges as they were. */
 #ifndef VLIT_VULKAN_RECORD_BATCH_H
 #define VLIT_VULKAN_RECORD_BATCH_H
 
-#include "model/validate.h"
-#include "vulkan/kernel/variant.h"
 #include "vulkan/memory/mesh.h"
+#include "vulkan/record/bindings.h"
+#include "vulkan/record/states.h"
 
-enum {
-    /* From this many vertices, a pipeline made for the very work repays compiling it. */
-    VLIT_LARGE_WORK = 16384,
-    /* Draws of fewer vertices on average cost about as much to reach as to light. */
-    VLIT_SHORT_DRAW = 64
-};
+typedef struct vlit_batch_range {
+    vlit_range record; /* whose offsets into the table are set when it is written there */
+    uint32_t state;
+    uint32_t next; /* in its group, or VLIT_NO_INDEX */
+    /* With VLIT_ORDER_TABLE: the part of a mesh that it is. */
+    uint32_t first_in_segment;
+    vlit_segment *segment;
+} vlit_batch_range;
 
-/* Whether lavapipe can have the lights unrolled. */
-typedef enum vlit_unrolling {
-    VLIT_UNROLLING_NEVER,
-    VLIT_UNROLLING_ALONE,    /* a large draw, which is dispatched by itself */
-    VLIT_UNROLLING_IF_LARGE, /* small draws that all take the job's few lights */
-} vlit_unrolling;
-
-typedef struct vlit_piece_bones {
-    uint32_t first; /* in the batch's */
-    float scale;    /* if they are rigid */
-} vlit_piece_bones;
-
-typedef struct vlit_piece {
-    const vlit_draw *draw;
-    vlit_model model;
-    uint64_t first; /* its first element of the draw's outputs */
-    uint32_t count;
-    uint32_t next;               /* in its group; 0 ends it */
-    uint32_t lights;             /* that are enabled */
-    uint32_t words[VLIT_FIELDS]; /* where each field starts in its buffer: the low bits */
-    vlit_piece_bones bones;
-    /* Through a segment's order, blocks cover all of the segment's entries. */
-    uint32_t entries, order_word, first_in_segment;
-} vlit_piece;
-
-/* Compared as bytes, so it has no padding. */
-typedef struct vlit_group_key {
-    const vlit_buffer *buffers[VLIT_FIELDS];
-    uint32_t strides[VLIT_FIELDS];
-    uint32_t windows[VLIT_FIELDS];
-    vlit_variant variant; /* as far as one piece decides it */
-    uint8_t takes_all;    /* the job's lights, of which there are some */
-    uint16_t watched;     /* so the batch's allowance holds */
-    uint32_t unrolling;
-} vlit_group_key;
-
-/* The pieces whose keys have one model, and that get their lights alike. Their variant is chosen
- * from this and not from their group, since which host arrays share a buffer depends on where
- * malloc put them. */
-typedef struct vlit_family {
-    vlit_model model;
-    uint8_t unrolling, culls;
-    bool has_large_draw;
-    vlit_model agreed; /* open only where the pieces differ */
-    float power;       /* of every piece, or 0 if they differ */
-    uint64_t draws, vertices;
-} vlit_family;
-
-typedef struct vlit_group {
+/* The current state as draws of one size class take it, and the group that the last one joined. */
+typedef struct vlit_batch_run {
+    bool planned;
+    vlit_field_list used;
+    uint8_t sizes[VLIT_FIELDS];
+    vlit_added_state state;
     vlit_group_key key;
-    uint32_t earlier; /* the group before it with the same hash, counting from 1 */
-    uint32_t first, last, pieces;
-    uint32_t most_lights;
-    size_t family;
-    uint64_t low[VLIT_FIELDS], high[VLIT_FIELDS]; /* the bytes that the pieces reach */
-} vlit_group;
+    uint32_t group; /* or VLIT_NO_INDEX, if the key has changed since */
+} vlit_batch_run;
 
-/* Zero is an empty batch; it keeps its memory from one use to the next. */
+/* Zero is an empty batch. It keeps its memory from one use to the next. */
 typedef struct vlit_batch {
     const vlit_device *device;
+    bool recorded; /* for the caller's command buffer, rather than for vlit_job_run */
+    bool brief;    /* see vlit_lavapipe_is_brief */
 
-    /* Of the job. */
+    vlit_job job; /* without its draws */
     vlit_plan plan;
-    VLIT_ARRAY(vlit_light_summary) summaries;
-    VLIT_ARRAY(uint32_t) enabled; /* the numbers of those lights */
-    vlit_light_totals totals;
-    uint32_t distant_lights;
-    bool has_short_draws; /* on average, and enough of them for large work */
+    const vlit_draw *draw;
+    vlit_batch_run runs[VLIT_SIZE_CLASSES];
+    vlit_size_class last_class; /* of the last range */
 
-    /* Of the draws added since. */
-    uint32_t allowance; /* if not 0, the steps that a block may take under the job's lights */
-    uint64_t vertices, own_lights;
-    uint64_t vertex_lights; /* the most that can be lit */
-    float highest_power; /* of those with highlights; infinite if one is not whole and positive */
-    VLIT_ARRAY(vlit_piece) pieces;
-    VLIT_ARRAY(vlit_group) groups;
-    VLIT_ARRAY(vlit_family) families;
-    VLIT_ARRAY(vlit_bone) bones; /* of poses whose matrices are in host memory */
-    bool reads_buffers;          /* so a pose's `matrix_buffer` wins over its `matrices` */
-    uint32_t recent[256];        /* by a hash of the key, the last group that had it */
+    vlit_states states;
+    VLIT_ARRAY(vlit_batch_range) ranges;
+    vlit_groups groups;
+    uint64_t vertices;
+    uint64_t ordered_vertices; /* whose order goes into the table */
 } vlit_batch;
 
-static inline bool vlit_is_distant(vlit_light_summary light)
-{
-    return light.needs & VLIT_NEEDS_DISTANT;
-}
+/* Which of a draw's vertices a range is. */
+typedef struct vlit_span {
+    uint64_t count;
+    uint64_t draw_count; /* of the whole draw, which chooses the pipeline; usually `count` */
+    uint64_t mesh_first; /* if the state's draw has a mesh */
+} vlit_span;
 
-static inline bool vlit_batch_culls(const vlit_batch *batch)
-{
-    return !(batch->device->options->disabled & VLIT_FEATURE_CULLING);
-}
-
-/* Without a tree, every block tests every light. This is where that costs more than sorting. */
-static inline bool vlit_tree_pays(const vlit_device *device, uint64_t lights, uint64_t vertices)
-{
-    return lights > 4 * (uint64_t)VLIT_BRANCHES && vertices >= ((uint64_t)1 << 22) / lights &&
-           VLIT_MIN(lights, device->budget.list) <=
-               (uint64_t)device->budget.groups * VLIT_GROUP_SIZE &&
-           device->budget.list > 8 * VLIT_BRANCHES;
-}
-
-/* The job must outlive the batch's use. */
-vlit_result vlit_batch_set_job(vlit_batch *batch, const vlit_device *device, const vlit_job *job,
-                               vlit_place place, vlit_error *error);
-/* Forgets the draws, and keeps the job. */
-void vlit_batch_begin(vlit_batch *batch, uint32_t allowance);
-/* Adds `count` vertices from element `first` of the draw's outputs. `fields` are of that vertex,
- * and their offsets are used up; for a resident mesh, only the outputs are set. The draw must
- * outlive the batch's use. */
-vlit_result vlit_batch_add(vlit_batch *batch, const vlit_draw *draw, uint64_t first, uint64_t count,
-                           vlit_field fields[VLIT_FIELDS], vlit_error *error);
+void vlit_batch_reset(vlit_batch *batch, const vlit_device *device, bool recorded);
+/* Forgets the states and ranges. The lights stay set, and so does what the device has of them. */
+void vlit_batch_forget_draws(vlit_batch *batch);
 void vlit_batch_release(vlit_batch *batch, const vlit_allocator *allocator);
+
+/* Takes the job's dialect, view and lights. Lights are converted when a range first needs them, so
+ * the array must not change before the last vlit_batch_add_range under it. After a failure, call it
+ * again before going on. */
+vlit_result vlit_batch_set_lights(vlit_batch *batch, const vlit_job *job, vlit_error *error);
+
+/* Takes all of the draw but where its vertices and outputs lie, and how many they are. It too is
+ * read later: until the last vlit_batch_add_range under it, only those fields may change. */
+static inline void vlit_batch_set_state(vlit_batch *batch, const vlit_draw *draw)
+{
+    batch->draw = draw;
+    for (size_t i = 0; i < VLIT_SIZE_CLASSES; i++)
+        batch->runs[i].planned = false;
+}
+
+static inline vlit_size_class vlit_size_class_of(const vlit_batch *batch, uint64_t vertex_count)
+{
+    const bool tiny = batch->device->lanes && (vertex_count < VLIT_SMALL_VERTICES || batch->brief);
+    return vertex_count >= VLIT_LARGE_VERTICES ? VLIT_LARGE_DRAW
+           : tiny                              ? VLIT_TINY_DRAW
+                                               : VLIT_SMALL_DRAW;
+}
+
+/* `fields` are of the range's first vertex. Each that the state's draw uses outside a mesh has a
+ * buffer, and lies within it; an absent output has none. The count is not 0. Buffers and meshes
+ * must outlive the batch's use. */
+vlit_result vlit_batch_add_range(vlit_batch *batch, const vlit_field fields[VLIT_FIELDS],
+                                 vlit_span span, vlit_error *error);
+
+/* Both calls for `count` vertices from element `first` of the outputs of one of a job's draws. It
+ * keeps the state if the draw before had the same. */
+vlit_result vlit_batch_add_draw(vlit_batch *batch, const vlit_draw *draw, uint64_t first,
+                                uint64_t count, const vlit_field fields[VLIT_FIELDS],
+                                vlit_error *error);
+
+/* Straight after a range was added or extended: by how many vertices it may grow, if its buffers
+ * have them. It keeps its state and its pipeline. */
+uint64_t vlit_batch_room(const vlit_batch *batch);
+void vlit_batch_extend(vlit_batch *batch, uint64_t count);
 
 #endif

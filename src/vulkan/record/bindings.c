@@ -1,7 +1,6 @@
 #include "vulkan/record/bindings.h"
 
 #include <inttypes.h>
-#include <string.h>
 
 static uint64_t lowest_offset(const vlit_field *fields, unsigned first, unsigned end)
 {
@@ -43,40 +42,67 @@ vlit_result vlit_share_bindings(const vlit_device *device, const vlit_field fiel
                      names[device->input_bindings > 1][inputs_fit], device->budget.extent);
 }
 
-/* Whole quads are fetched, so they must lie inside the view and hold nothing that is written. */
-static bool fetches_quads(const vlit_field *fields, uint32_t count, uint64_t start)
+/* An absent field repeats a present one, and a binding that fields share covers them all. Gives
+ * false if there is none. */
+static bool bind_fields(const vlit_device *device, const vlit_group *group, unsigned first,
+                        unsigned end, VkDescriptorBufferInfo *ranges, vlit_header *header)
 {
-    const vlit_buffer *buffer = fields[VLIT_POSITION].buffer;
-    const uint32_t stride = fields[VLIT_POSITION].stride;
-    bool fits = stride % 16 == 0;
-    for (unsigned i = 0; i < VLIT_INPUTS; i++) {
-        const vlit_field *field = &fields[i];
-        fits &= !field->buffer || (field->buffer == buffer && field->stride == stride &&
-                                   field->offset - start <= 256 &&
-                                   vlit_field_end(field, count) <= buffer->size / 16 * 16);
+    const uint64_t alignment =
+        VLIT_MAX(device->properties.limits.minStorageBufferOffsetAlignment, 8);
+    unsigned present = first;
+    for (unsigned i = first; i < end; i++) {
+        if (!group->key.buffers[i])
+            continue;
+        present = vlit_binding_of(device, i);
+        VkDescriptorBufferInfo *range = &ranges[present];
+        const uint64_t low = group->low[i] & ~(alignment - 1);
+        const uint64_t high =
+            VLIT_MAX(group->high[i] + (i == VLIT_INPUTS && group->key.variant.paired ? 4 : 0),
+                     range->offset + range->range);
+        range->offset = range->buffer ? VLIT_MIN(range->offset, low) : low;
+        range->range = high - range->offset;
+        range->buffer = group->key.buffers[i]->handle;
     }
-    for (unsigned i = VLIT_INPUTS; i < VLIT_FIELDS; i++)
-        fits &= fields[i].buffer != buffer;
-    return fits;
+    for (unsigned i = first; i < end; i++) {
+        ranges[i] = ranges[i].buffer ? ranges[i] : ranges[present];
+        header->origins[i] = (uint32_t)ranges[vlit_binding_of(device, i)].offset;
+    }
+    return ranges[present].buffer != VK_NULL_HANDLE;
 }
 
-void vlit_choose_access(const vlit_field fields[VLIT_FIELDS], uint32_t count, vlit_variant *variant)
+/* A view is of a whole buffer. */
+static void bind_texels(const vlit_group *group, vlit_bindings *bindings, vlit_header *header)
 {
-    const vlit_field *diffuse = &fields[VLIT_INPUTS + VLIT_DIFFUSE_OUTPUT];
-    const vlit_field *specular = &fields[VLIT_INPUTS + VLIT_SPECULAR_OUTPUT];
-    variant->paired = diffuse->size == 4 && specular->size == 4 &&
-                      diffuse->buffer == specular->buffer && diffuse->stride == specular->stride &&
-                      specular->offset == diffuse->offset + 4 &&
-                      (diffuse->offset | diffuse->stride) % 8 == 0;
-
-    variant->fetch = VLIT_FETCH_STORAGE;
-    memset(variant->vertex_words, 0, sizeof variant->vertex_words);
+    const vlit_buffer *const *buffers = group->key.buffers;
     for (unsigned i = 0; i < VLIT_INPUTS; i++) {
-        if (fields[i].buffer && !fields[i].buffer->words)
-            return;
+        bindings->texels[i] = buffers[i] ? buffers[i]->words : VK_NULL_HANDLE;
+        header->origins[i] = 0;
     }
-    const uint64_t start = lowest_offset(fields, 0, VLIT_INPUTS) / 16 * 16;
-    variant->fetch = fetches_quads(fields, count, start) ? VLIT_FETCH_QUADS : VLIT_FETCH_WORDS;
-    for (unsigned i = 0; i < VLIT_INPUTS && variant->fetch == VLIT_FETCH_QUADS; i++)
-        variant->vertex_words[i] = fields[i].buffer ? (uint8_t)((fields[i].offset - start) / 4) : 0;
+    if (buffers[VLIT_POSITION])
+        bindings->texels[VLIT_TEXELS_VERTICES] = buffers[VLIT_POSITION]->uvec4s;
+}
+
+vlit_result vlit_bind_group(vlit_frame *frame, const vlit_group *group, bool texels,
+                            vlit_bindings *bindings, vlit_header *header, vlit_error *error)
+{
+    const vlit_variant *variant = &group->key.variant;
+    const vlit_buffer *zeros = &frame->pipelines->warm_up.zeros.buffer;
+    *bindings = (vlit_bindings){.lights = zeros};
+    if (!bind_fields(frame->device, group, 0, VLIT_INPUTS, bindings->fields, header)) {
+        for (unsigned i = 0; i < VLIT_INPUTS; i++)
+            bindings->fields[i] = vlit_whole_buffer(zeros);
+    }
+    if (!bind_fields(frame->device, group, VLIT_INPUTS, VLIT_FIELDS, bindings->fields, header)) {
+        VLIT_TRY(vlit_frame_need_sink(frame, error));
+        for (unsigned i = VLIT_INPUTS; i < VLIT_FIELDS; i++)
+            bindings->fields[i] = vlit_whole_buffer(&frame->sink.buffer);
+    }
+    if (texels)
+        bind_texels(group, bindings, header);
+    bindings->scratch = bindings->fields[VLIT_INPUTS];
+    for (unsigned i = 0; i < VLIT_FIELDS; i++)
+        header->strides[i] = group->key.strides[i];
+    header->flags = (variant->inputs_by_address ? VLIT_INPUTS_BY_ADDRESS : 0U) |
+                    (variant->outputs_by_address ? VLIT_OUTPUTS_BY_ADDRESS : 0U);
+    return VLIT_OK;
 }

@@ -1,9 +1,15 @@
-/* How a piece's fields fit the device's bindings, and how the kernel best reaches them. */
+/* How the fields of a range, and then of a group, fit the device's bindings. */
 #ifndef VLIT_VULKAN_RECORD_BINDINGS_H
 #define VLIT_VULKAN_RECORD_BINDINGS_H
 
-#include "vulkan/kernel/variant.h"
 #include "vulkan/memory/packing.h"
+#include "vulkan/record/frame.h"
+#include "vulkan/record/groups.h"
+
+/* The fields that a kernel reads or writes for some draw, in order, so the inputs come first. */
+typedef struct vlit_field_list {
+    uint8_t inputs, count, fields[VLIT_FIELDS];
+} vlit_field_list;
 
 static inline uint64_t vlit_field_end(const vlit_field *field, uint32_t count)
 {
@@ -23,8 +29,10 @@ static inline unsigned vlit_binding_of(const vlit_device *device, unsigned field
 vlit_result vlit_share_bindings(const vlit_device *device, const vlit_field fields[VLIT_FIELDS],
                                 uint32_t windows[VLIT_FIELDS], vlit_error *error);
 
-/* Sets `fetch`, `vertex_words` and `paired`, for lavapipe. */
-void vlit_choose_access(const vlit_field fields[VLIT_FIELDS], uint32_t count,
-                        vlit_variant *variant);
+/* Binds just the bytes that the group reaches, and sets the header's flags, strides and origins to
+ * match. The lights and the scratch buffer get placeholders, and the table nothing. With `texels`,
+ * the inputs are read through their views. */
+vlit_result vlit_bind_group(vlit_frame *frame, const vlit_group *group, bool texels,
+                            vlit_bindings *bindings, vlit_header *header, vlit_error *error);
 
 #endif

@@ -1,40 +1,38 @@
-/* From a batch to a frame's tables and dispatches. A dispatch ends, and the next begins, wherever
- * the table, the group count or the work in a submission would pass its limit. */
+/* From a batch to a frame's table and dispatches. A group is one dispatch, unless the table's page,
+ * the workgroup count, the lights of one pass or the work of one submission would pass its limit.
+ */
 #ifndef VLIT_VULKAN_RECORD_ENCODER_H
 #define VLIT_VULKAN_RECORD_ENCODER_H
 
-#include "vulkan/record/draws.h"
-
-typedef struct vlit_encode_target {
-    vlit_frame *frame;
-    vlit_on_miss on_miss;
-    vlit_stats *stats;
-
-    /* Optional: runs what the frame holds. Without it, everything is one submission. */
-    vlit_result (*submit)(void *user, vlit_error *error);
-    void *user;
-
-    /* If the batch has an allowance: where a block that passes it writes `alarm`, which is not 0.
-     */
-    const vlit_buffer *alarm_buffer;
-    uint32_t alarm;
-} vlit_encode_target;
+#include "vulkan/record/blocks.h"
 
 /* Zero is an empty encoder; it keeps its memory from one batch to the next. */
 typedef struct vlit_encoder {
-    vlit_encode_target target;
-    vlit_draw_writer writer;
+    vlit_table table;
+    vlit_block_writer writer;
+    uint64_t light_generation; /* of the sets that are in the frame's own pages */
 
-    /* The open dispatch. */
-    bool stands_in;
+    /* Of the group. */
+    const vlit_group *group;
+    const vlit_pipeline *pipeline;
+    uint32_t pass_lights;   /* the most that one pass takes of a light set */
+    uint32_t passes, steps; /* the second is the most that a block takes in one of them */
+    uint32_t step_budget;   /* 0 unless they are bounded by that */
     vlit_bindings bindings;
     vlit_header header;
-    VLIT_ARRAY(vlit_block) blocks;
 } vlit_encoder;
 
-/* On failure the frame is left with nothing to emit. */
-vlit_result vlit_encode(vlit_encoder *encoder, const vlit_batch *batch,
-                        const vlit_encode_target *target, vlit_error *error);
+/* The most lights of a long list that vlit_job_run adds in one pass over so many vertices. */
+uint32_t vlit_run_pass_lights(const vlit_budget *budget, uint64_t vertices);
+
+/* Records nothing; vlit_frame_emit does. On failure the frame is left with nothing to emit. It adds
+ * to the target's `dispatches`, `invocations`, `vertex_lights` and `compile_seconds`. */
+vlit_result vlit_encode(vlit_encoder *encoder, vlit_batch *batch, const vlit_encode_target *target,
+                        vlit_error *error);
 void vlit_encoder_release(vlit_encoder *encoder, const vlit_allocator *allocator);
+
+/* Encodes and emits a batch for the caller's command buffer. It sets `vertices` too. */
+vlit_result vlit_batch_record(vlit_batch *batch, vlit_encoder *encoder, vlit_frame *frame,
+                              VkCommandBuffer commands, vlit_stats *stats, vlit_error *error);
 
 #endif

@@ -4,142 +4,259 @@
 
 #include <string.h>
 
-/* Watched lights are one list, however long, since no block is allowed all of it. */
-static uint32_t passes_for(const vlit_batch *batch, uint32_t lights, bool watched)
+void vlit_lists_reset(vlit_light_lists *lists, const vlit_device *device)
 {
-    const uint32_t most = batch->device->budget.pass;
-    return watched || lights <= most ? 1 : (uint32_t)vlit_divide_up(lights, most);
+    lists->device = device;
+    lists->has_jobs = false;
+    vlit_lists_forget_draws(lists);
 }
 
-uint32_t vlit_pass_count(const vlit_batch *batch, const vlit_group *group)
+void vlit_lists_forget_draws(vlit_light_lists *lists)
 {
-    return passes_for(batch, group->most_lights, group->key.watched);
-}
-
-/* How many of the piece's lights the pass takes, and from which. */
-static uint32_t slice(const vlit_batch *batch, const vlit_piece *piece, uint32_t pass,
-                      uint32_t *first)
-{
-    const uint32_t passes =
-        passes_for(batch, piece->lights, batch->allowance && !piece->draw->own_lights);
-    const uint32_t each =
-        passes == 1 ? piece->lights : (uint32_t)vlit_divide_up(piece->lights, passes);
-    *first = (uint32_t)VLIT_MIN((uint64_t)pass * each, piece->lights);
-    return VLIT_MIN(each, piece->lights - *first);
-}
-
-vlit_result vlit_lists_begin(vlit_light_lists *lists, const vlit_batch *batch, bool forget,
-                             vlit_error *error)
-{
-    const vlit_allocator *allocator = batch->device->allocator;
-    const size_t lights = batch->plan.job->light_count;
-    const size_t passes = passes_for(batch, (uint32_t)batch->enabled.count, false);
-    lists->lights.count = forget ? 0 : lists->lights.count;
-    lists->passes.count = 0;
-    VLIT_TRY(VLIT_RESERVE(allocator, &lists->lights, lights, error));
-    VLIT_TRY(VLIT_RESERVE(allocator, &lists->passes, passes, error));
-    for (; lists->lights.count < lights; lists->lights.count++)
-        lists->lights.items[lists->lights.count].edition = 0;
-    memset(lists->passes.items, 0, passes * sizeof *lists->passes.items);
-    return VLIT_OK;
+    lists->has_jobs = lists->has_jobs && lists->jobs.long_sets > 0;
+    lists->sets.count = lists->has_jobs ? lists->jobs.first_set + lists->jobs.long_sets : 0;
+    const vlit_light_set *last = lists->has_jobs ? &lists->sets.items[lists->sets.count - 1] : NULL;
+    lists->long_data.count = last ? last->first + last->size : 0;
+    lists->short_data.count = 0;
+    lists->open_set = VLIT_NO_INDEX;
 }
 
 void vlit_lists_release(vlit_light_lists *lists, const vlit_allocator *allocator)
 {
-    vlit_release(allocator, lists->lights.items);
-    vlit_release(allocator, lists->passes.items);
-    vlit_release(allocator, lists->own.items);
+    vlit_release(allocator, lists->sets.items);
+    vlit_release(allocator, lists->short_data.items);
+    vlit_release(allocator, lists->long_data.items);
+    vlit_release(allocator, lists->converted.items);
+    vlit_release(allocator, lists->numbers.items);
 }
 
-size_t vlit_list_bytes(const vlit_light_lists *lists, const vlit_table *table,
-                       const vlit_batch *batch, const vlit_piece *piece, uint32_t pass, bool tree)
+vlit_result vlit_lists_set_lights(vlit_light_lists *lists, const vlit_plan *plan, vlit_error *error)
 {
-    uint32_t first = 0;
-    const size_t count = slice(batch, piece, pass, &first);
-    if (count == 0 ||
-        (!piece->draw->own_lights && lists->passes.items[pass].edition == table->edition))
-        return 0;
-    return count * VLIT_LISTED_LIGHT_BYTES + 16 + (tree ? VLIT_TREE_BYTES : 0);
-}
-
-/* Prepares the first of these straight into the table, with the neighbours that it lacks too. */
-static void write_lights(vlit_written *written, vlit_table *table, const vlit_batch *batch,
-                         const uint32_t *numbers, uint32_t count)
-{
-    const uint32_t edition = table->edition;
-    const uint32_t first = numbers[0];
-    uint32_t place = table->page->used / 16;
-    uint32_t run = 0;
-    for (; run < count && numbers[run] == first + run && written[first + run].edition != edition;
-         run++)
-        written[first + run] = (vlit_written){edition, place + run * VLIT_LIGHT_QUADS};
-    vlit_plan_light_range(&batch->plan, first, run,
-                          vlit_table_append(table, run * sizeof(vlit_plan_light), &place),
-                          batch->summaries.items + first);
-}
-
-/* Distant lights fill it from its start and local ones from its end. That takes one loop, and each
- * loop over a draw's few lights costs a mispredicted branch. */
-static vlit_result write_list(vlit_light_lists *lists, vlit_table *table, const vlit_batch *batch,
-                              const uint32_t *numbers, uint32_t count, bool tree,
-                              vlit_light_list *list, vlit_error *error)
-{
-    const vlit_light_summary *summaries = batch->summaries.items;
-    vlit_written *written = lists->lights.items;
-    const uint32_t edition = table->edition;
-    uint32_t place = 0;
-    uint32_t *places = vlit_table_append(table, count * sizeof *places, &place);
-    uint32_t distant = 0;
-    for (uint32_t i = 0; i < count; i++) {
-        const uint32_t number = numbers[i];
-        if (written[number].edition != edition)
-            write_lights(written, table, batch, numbers + i, count - i);
-        const bool is_distant = vlit_is_distant(summaries[number]);
-        places[distant + !is_distant * (count - 1 - i)] = written[number].place;
-        distant += is_distant;
-    }
-    *list = (vlit_light_list){edition, 4 * place, distant, count - distant};
-    if (!tree || list->local == 0)
-        return VLIT_OK;
-    return vlit_tree_record(table, &batch->plan, numbers, count, list->word + distant, list->local,
-                            &list->nodes, error);
-}
-
-static vlit_result find_own(vlit_light_lists *lists, const vlit_batch *batch,
-                            const vlit_piece *piece, const uint32_t **numbers, vlit_error *error)
-{
-    const vlit_draw *draw = piece->draw;
-    *numbers = draw->light_indices;
-    if (piece->lights == draw->light_index_count)
-        return VLIT_OK;
-    lists->own.count = 0;
-    VLIT_TRY(VLIT_RESERVE(batch->device->allocator, &lists->own, piece->lights, error));
-    for (uint32_t i = 0; i < draw->light_index_count; i++) {
-        if (batch->summaries.items[draw->light_indices[i]].type != 0)
-            lists->own.items[lists->own.count++] = draw->light_indices[i];
-    }
-    *numbers = lists->own.items;
+    lists->plan = plan;
+    lists->camera = (vlit_space){.from_world = plan->view, .scale = 1};
+    lists->has_jobs = false;
+    lists->generation++;
+    const size_t count = plan->job->light_count;
+    VLIT_TRY(VLIT_RESERVE(lists->device->allocator, &lists->converted, count, error));
+    for (; lists->converted.count < count; lists->converted.count++)
+        lists->converted.items[lists->converted.count].generation = 0;
     return VLIT_OK;
 }
 
-vlit_result vlit_list_write(vlit_light_lists *lists, vlit_table *table, const vlit_batch *batch,
-                            const vlit_piece *piece, uint32_t pass, bool tree,
-                            vlit_light_list *list, vlit_error *error)
+static uint32_t listed_count(const vlit_job *job, const vlit_draw *draw)
 {
-    uint32_t first = 0;
-    const uint32_t count = slice(batch, piece, pass, &first);
-    *list = (vlit_light_list){0};
-    if (count == 0)
-        return VLIT_OK;
-    if (piece->draw->own_lights) {
-        const uint32_t *numbers = NULL;
-        VLIT_TRY(find_own(lists, batch, piece, &numbers, error));
-        return write_list(lists, table, batch, numbers + first, count, tree, list, error);
+    return draw->own_lights ? draw->light_index_count : (uint32_t)job->light_count;
+}
+
+uint32_t vlit_lists_count(const vlit_light_lists *lists, const vlit_draw *draw, uint32_t most)
+{
+    const vlit_job *job = lists->plan->job;
+    if (!draw->own_lights && lists->has_jobs)
+        return VLIT_MIN(lists->jobs.count, most);
+    uint32_t count = 0;
+    for (uint32_t i = 0, listed = listed_count(job, draw); i < listed && count < most; i++)
+        count += job->lights[draw->own_lights ? draw->light_indices[i] : i].enabled;
+    return count;
+}
+
+/* The numbers of a list's lights: the distant ones, and then the local ones. */
+typedef struct chosen {
+    const uint32_t *numbers;
+    uint32_t distant, count;
+} chosen;
+
+/* Both kinds are gathered in one loop without a branch, since neighbouring draws' lights differ at
+ * random. The local ones start in the array's second half, and the distant ones move up to them. */
+static vlit_result choose(vlit_light_lists *lists, const vlit_draw *draw, chosen *found,
+                          vlit_error *error)
+{
+    const vlit_job *job = lists->plan->job;
+    const size_t listed = listed_count(job, draw);
+    VLIT_TRY(VLIT_RESERVE(lists->device->allocator, &lists->numbers, 2 * listed + 1, error));
+    uint32_t *numbers = lists->numbers.items;
+    uint32_t distant = 0;
+    uint32_t local = 0;
+    for (uint32_t i = 0; i < listed; i++) {
+        const uint32_t number = draw->own_lights ? draw->light_indices[i] : i;
+        const vlit_light *light = &job->lights[number];
+        const bool is_distant = light->type >= VLIT_LIGHT_DIRECTIONAL;
+        numbers[distant] = numbers[listed + local] = number;
+        distant += light->enabled & is_distant;
+        local += light->enabled & !is_distant;
     }
-    vlit_light_list *shared = &lists->passes.items[pass];
-    if (shared->edition != table->edition)
-        VLIT_TRY(write_list(lists, table, batch, batch->enabled.items + first, count, tree, shared,
-                            error));
-    *list = *shared;
+    memmove(numbers + listed - distant, numbers, distant * sizeof *numbers);
+    *found = (chosen){numbers + listed - distant, distant, distant + local};
+    return VLIT_OK;
+}
+
+/* The most that a list of new lights adds to a set on the host, in uvec4s. */
+static size_t most_size(uint32_t count)
+{
+    return (size_t)count * VLIT_LIGHT_SIZE + count / 4 + 1 + vlit_tree_size(count);
+}
+
+static vlit_result add_set(vlit_light_lists *lists, bool is_long, vlit_light_set **set,
+                           vlit_error *error)
+{
+    VLIT_TRY(VLIT_RESERVE(lists->device->allocator, &lists->sets, lists->sets.count + 1, error));
+    *set = &lists->sets.items[lists->sets.count++];
+    **set = (vlit_light_set){.is_long = is_long,
+                             .first = is_long ? lists->long_data.count : lists->short_data.count};
+    return VLIT_OK;
+}
+
+/* Gives the open set, with room for a list of `count` lights. */
+static vlit_result open_set(vlit_light_lists *lists, uint32_t count, vlit_light_set **set,
+                            vlit_error *error)
+{
+    const size_t largest = (lists->device->budget.largest_light_page - VLIT_PAGE_SLACK) / 16;
+    VLIT_TRY(VLIT_RESERVE(lists->device->allocator, &lists->short_data,
+                          lists->short_data.count + most_size(count), error));
+    *set = lists->open_set == VLIT_NO_INDEX ? NULL : &lists->sets.items[lists->open_set];
+    if (*set && (*set)->size + most_size(count) <= largest)
+        return VLIT_OK;
+    VLIT_TRY(add_set(lists, false, set, error));
+    lists->open_set = (uint32_t)lists->sets.count - 1;
+    lists->generation++;
+    return VLIT_OK;
+}
+
+/* Appends the words of a list, and gives them to be filled in. */
+static uint32_t *append_list(vlit_light_set *set, vlit_uvec4 *data, chosen from,
+                             vlit_light_list *list)
+{
+    const uint32_t local = from.count - from.distant;
+    *list = (vlit_light_list){4 * set->size, from.distant, 4 * set->size + from.distant, local,
+                              .end = local};
+    vlit_uvec4 *words = data + set->size;
+    words[from.count / 4] = (vlit_uvec4){{0}}; /* sets are compared as bytes */
+    set->size += (from.count + 3) / 4;
+    return (uint32_t *)(void *)words;
+}
+
+static uint32_t append_light(const vlit_light_lists *lists, vlit_light_set *set, vlit_uvec4 *data,
+                             uint32_t number, uint32_t *needs)
+{
+    const vlit_job *job = lists->plan->job;
+    const uint32_t offset = set->size;
+    *needs = vlit_light_prepare(&job->lights[number], job->dialect, &lists->camera,
+                                (vlit_plan_light *)(void *)(data + offset));
+    set->size += VLIT_LIGHT_SIZE;
+    return offset;
+}
+
+static bool culls(const vlit_light_lists *lists)
+{
+    return !(lists->device->options->disabled & VLIT_FEATURE_CULLING);
+}
+
+static vlit_result add_short(vlit_light_lists *lists, chosen from, vlit_draw_lights *lights,
+                             vlit_error *error)
+{
+    vlit_light_set *set = NULL;
+    VLIT_TRY(open_set(lists, from.count, &set, error));
+    vlit_uvec4 *data = lists->short_data.items + set->first;
+    uint32_t *words = append_list(set, data, from, &lights->list);
+    for (uint32_t i = 0; i < from.count; i++) {
+        vlit_converted_light *light = &lists->converted.items[from.numbers[i]];
+        if (light->generation != lists->generation)
+            light->offset = append_light(lists, set, data, from.numbers[i], &light->needs);
+        light->generation = lists->generation;
+        words[i] = light->offset;
+        lights->needs |= light->needs;
+    }
+    if (vlit_lights_are_culled(lists->device, from.count) && culls(lists))
+        vlit_tree_add_unsorted(set, data, &lights->list);
+    lights->first_set = lists->open_set;
+    set->device_size = set->size;
+    lists->short_data.count = set->first + set->size;
+    return VLIT_OK;
+}
+
+static vlit_result add_long_set(vlit_light_lists *lists, chosen from, bool is_jobs, uint32_t *needs,
+                                vlit_error *error)
+{
+    vlit_light_set *set = NULL;
+    VLIT_TRY(VLIT_RESERVE(lists->device->allocator, &lists->long_data,
+                          lists->long_data.count + most_size(from.count), error));
+    VLIT_TRY(add_set(lists, true, &set, error));
+    vlit_uvec4 *data = lists->long_data.items + set->first;
+    uint32_t *words = append_list(set, data, from, &set->list);
+    for (uint32_t i = 0; i < from.count; i++) {
+        uint32_t light_needs = 0;
+        words[i] = append_light(lists, set, data, from.numbers[i], &light_needs);
+        *needs |= light_needs;
+    }
+    set->is_jobs = is_jobs;
+    if (culls(lists) && set->list.local_count > VLIT_UNSORTED_LIGHTS)
+        vlit_tree_plan_sorted(set, data, &lists->plan->view);
+    else if (culls(lists))
+        vlit_tree_add_unsorted(set, data, &set->list);
+    set->device_size = VLIT_MAX(set->device_size, set->size);
+    lists->long_data.count = set->first + set->size;
+    return VLIT_OK;
+}
+
+static vlit_result add_long(vlit_light_lists *lists, chosen from, bool is_jobs,
+                            vlit_draw_lights *lights, vlit_error *error)
+{
+    lights->first_set = (uint32_t)lists->sets.count;
+    lights->long_sets = (uint32_t)vlit_divide_up(from.count, lists->device->budget.list);
+    const uint32_t each = (uint32_t)vlit_divide_up(from.count, lights->long_sets);
+    for (uint32_t first = 0; first < from.count; first += each) {
+        const uint32_t count = VLIT_MIN(each, from.count - first);
+        const uint32_t distant = VLIT_MIN(from.distant - VLIT_MIN(from.distant, first), count);
+        VLIT_TRY(add_long_set(lists, (chosen){from.numbers + first, distant, count}, is_jobs,
+                              &lights->needs, error));
+    }
+    lights->long_sets = (uint32_t)lists->sets.count - lights->first_set;
+    return VLIT_OK;
+}
+
+vlit_result vlit_lists_add(vlit_light_lists *lists, const vlit_draw *draw, uint64_t vertex_count,
+                           vlit_draw_lights *lights, vlit_error *error)
+{
+    if (!draw->own_lights && lists->has_jobs) {
+        *lights = lists->jobs;
+        return VLIT_OK;
+    }
+    chosen from;
+    VLIT_TRY(choose(lists, draw, &from, error));
+    *lights =
+        (vlit_draw_lights){.count = from.count, .listed = listed_count(lists->plan->job, draw)};
+
+    /* Unsorted, every block tests every light. For a draw's own list, sorting must repay that. */
+    const uint32_t local = from.count - from.distant;
+    const bool repays = local > VLIT_UNSORTED_LIGHTS &&
+                        (!draw->own_lights || vertex_count >= ((uint64_t)1 << 22) / local);
+    if (repays || from.count > lists->device->budget.pass)
+        VLIT_TRY(add_long(lists, from, !draw->own_lights, lights, error));
+    else
+        VLIT_TRY(add_short(lists, from, lights, error));
+    if (!draw->own_lights) {
+        lists->jobs = *lights;
+        lists->has_jobs = true;
+    }
+    return VLIT_OK;
+}
+
+vlit_result vlit_lists_add_planned(vlit_light_lists *lists, const vlit_draw *draw,
+                                   const vlit_few_lights *few, vlit_draw_lights *lights,
+                                   vlit_error *error)
+{
+    const chosen from = {NULL, few->directional, few->directional + few->point + few->spot};
+    vlit_light_set *set = NULL;
+    VLIT_TRY(open_set(lists, from.count, &set, error));
+    *lights = (vlit_draw_lights){.first_set = lists->open_set,
+                                 .count = from.count,
+                                 .listed = listed_count(lists->plan->job, draw),
+                                 .needs = few->needs};
+    vlit_uvec4 *data = lists->short_data.items + set->first;
+    uint32_t *words = append_list(set, data, from, &lights->list);
+    for (uint32_t i = 0; i < from.count; i++)
+        words[i] = set->size + i * VLIT_LIGHT_SIZE;
+    memcpy(data + set->size, few->lights, from.count * sizeof *few->lights);
+    set->device_size = set->size += from.count * VLIT_LIGHT_SIZE;
+    lists->short_data.count = set->first + set->size;
     return VLIT_OK;
 }

@@ -3,75 +3,100 @@
 #include <string.h>
 
 enum {
-    MATRIX_BYTES = sizeof(float[16]),
-    MATRICES_PER_GROUP = VLIT_GROUP_SIZE / 16
+    LONGEST_SEARCH = 16 /* along one hash, so that thousands of characters stay linear */
 };
 
-static uint32_t matrices_per_dispatch(const vlit_budget *budget)
+void vlit_palettes_reset(vlit_palettes *palettes)
 {
-    return (uint32_t)VLIT_MIN((uint64_t)budget->groups * MATRICES_PER_GROUP,
-                              budget->extent / MATRIX_BYTES);
+    palettes->all.count = palettes->bones.count = palettes->matrices.count = 0;
+    palettes->table_bytes = 0;
 }
 
-size_t vlit_palette_bytes(const vlit_batch *batch, const vlit_draw *draw)
+void vlit_palettes_release(vlit_palettes *palettes, const vlit_allocator *allocator)
 {
-    const uint32_t count = vlit_bone_count(draw);
-    return count * sizeof(vlit_bone) + (count / matrices_per_dispatch(&batch->device->budget) + 1) *
-                                           (size_t)VLIT_DISPATCH_BYTES;
+    vlit_release(allocator, palettes->all.items);
+    vlit_release(allocator, palettes->bones.items);
+    vlit_release(allocator, palettes->matrices.items);
 }
 
-static vlit_palette_step step_for(const vlit_plan *plan, const vlit_draw *draw)
+static vlit_palette_key key_of(const vlit_job *job, const vlit_draw *draw,
+                               const vlit_buffer *buffer)
 {
-    const vlit_dialect dialect = plan->job->dialect;
-    const vlit_state *state = &draw->state;
-    const vlit_matrix world_view = vlit_plan_world_view(plan, draw);
-    vlit_palette_step step = {
-        .inverts_4x4 = dialect == VLIT_DIALECT_D3D9,
-        .rescales =
-            state->rescale_normals && !state->normalize_normals && dialect != VLIT_DIALECT_D3D6,
-        .side = state->back_face ? -1.0F : 1.0F,
+    vlit_palette_key key = {
+        .source = buffer ? (uintptr_t)buffer : (uintptr_t)draw->pose->matrices,
+        .offset = draw->pose->matrix_offset,
+        .count = vlit_bone_count(draw),
+        .dialect = (uint8_t)job->dialect,
+        .normalize_normals = draw->state.normalize_normals,
+        .rescale_normals = draw->state.rescale_normals,
+        .back_face = draw->state.back_face,
     };
-    for (int row = 0; row < 4; row++) {
-        for (int column = 0; column < 4; column++) {
-            const double exact = world_view.m[row][column];
-            step.world_view[row][column] = vlit_narrow(exact);
-            step.world_view_rest[row][column] = vlit_narrow(exact - step.world_view[row][column]);
-        }
-    }
-    return step;
+    memcpy(key.world, draw->world, sizeof key.world);
+    memcpy(key.view, job->view, sizeof key.view);
+    return key;
 }
 
-/* Whole windows are bound, so that the characters in one buffer share a descriptor set. */
-static vlit_result record_palette(vlit_table *table, const vlit_batch *batch, const vlit_draw *draw,
-                                  uint32_t place, vlit_error *error)
+static uint32_t *latest_of(vlit_palettes *palettes, const vlit_palette_key *key)
 {
-    const vlit_budget *budget = &batch->device->budget;
-    const vlit_buffer *buffer = draw->pose->matrix_buffer;
-    const uint32_t count = vlit_bone_count(draw);
-    vlit_palette_step step = step_for(&batch->plan, draw);
-    for (uint32_t done = 0; done < count; done += step.count) {
-        const uint64_t offset = draw->pose->matrix_offset + (uint64_t)done * MATRIX_BYTES;
-        const uint64_t origin = offset >> budget->window_bits << budget->window_bits;
-        const VkDescriptorBufferInfo input = {
-            buffer->handle, origin,
-            VLIT_MIN(buffer->size - origin, (uint64_t)2 << budget->window_bits)};
-        step.matrices = (uint32_t)((offset - origin) / 4);
-        step.count = VLIT_MIN(count - done, matrices_per_dispatch(budget));
-        step.bones = place + done * VLIT_BONE_QUADS;
-        VLIT_TRY(vlit_table_prepare(table, VLIT_KERNEL_PALETTE, &step, sizeof step, &input,
-                                    (uint32_t)vlit_divide_up(step.count, MATRICES_PER_GROUP),
-                                    error));
+    if (palettes->all.count == 0) {
+        for (size_t i = 0; i < VLIT_COUNT(palettes->latest); i++)
+            palettes->latest[i] = VLIT_NO_INDEX;
     }
+    uint64_t translation[2];
+    memcpy(translation, key->world + 12, sizeof translation);
+    const uint64_t odd = 0x9e3779b97f4a7c15U;
+    const uint64_t hash =
+        ((key->source + key->offset + translation[0]) * odd + translation[1]) * odd;
+    return &palettes->latest[hash >> 54];
+}
+
+static bool is_same(const vlit_palettes *palettes, const vlit_batch_palette *palette,
+                    const vlit_palette_key *key, const vlit_pose *pose)
+{
+    /* NOLINTNEXTLINE(bugprone-suspicious-memory-comparison,cert-*): at worst, one more palette */
+    if (memcmp(&palette->key, key, sizeof *key) != 0)
+        return false;
+    const void *kept = palette->buffer ? NULL : palettes->matrices.items + palette->first;
+    return !kept || memcmp(kept, (const char *)pose->matrices + pose->matrix_offset,
+                           key->count * sizeof(vlit_host_matrix)) == 0;
+}
+
+static vlit_result plan_bones(vlit_palettes *palettes, const vlit_allocator *allocator,
+                              const vlit_plan *plan, const vlit_draw *draw,
+                              vlit_batch_palette *palette, vlit_error *error)
+{
+    const size_t first = palette->first = palettes->bones.count;
+    const size_t count = palette->key.count;
+    VLIT_TRY(VLIT_RESERVE(allocator, &palettes->bones, first + count, error));
+    VLIT_TRY(VLIT_RESERVE(allocator, &palettes->matrices, first + count, error));
+    palette->shape = vlit_plan_palette(plan, draw, palettes->bones.items + first);
+    memcpy(palettes->matrices.items + first,
+           (const char *)draw->pose->matrices + draw->pose->matrix_offset,
+           count * sizeof(vlit_host_matrix));
+    palettes->bones.count = palettes->matrices.count = first + count;
     return VLIT_OK;
 }
 
-vlit_result vlit_palette_write(vlit_table *table, const vlit_batch *batch, const vlit_piece *piece,
-                               uint32_t *place, vlit_error *error)
+vlit_result vlit_palettes_add(vlit_palettes *palettes, const vlit_allocator *allocator,
+                              const vlit_plan *plan, const vlit_draw *draw, bool reads_buffers,
+                              uint32_t *index, vlit_error *error)
 {
-    const size_t bytes = vlit_bone_count(piece->draw) * sizeof(vlit_bone);
-    void *bones = vlit_table_append(table, bytes, place);
-    if (batch->reads_buffers && piece->draw->pose->matrix_buffer)
-        return record_palette(table, batch, piece->draw, *place, error);
-    memcpy(bones, batch->bones.items + piece->bones.first, bytes);
+    const vlit_buffer *buffer = reads_buffers ? draw->pose->matrix_buffer : NULL;
+    const vlit_palette_key key = key_of(plan->job, draw, buffer);
+    uint32_t *latest = latest_of(palettes, &key);
+    *index = *latest;
+    for (int steps = 0; *index != VLIT_NO_INDEX && steps < LONGEST_SEARCH; steps++) {
+        if (is_same(palettes, &palettes->all.items[*index], &key, draw->pose))
+            return VLIT_OK;
+        *index = palettes->all.items[*index].earlier;
+    }
+
+    VLIT_TRY(VLIT_RESERVE(allocator, &palettes->all, palettes->all.count + 1, error));
+    vlit_batch_palette *palette = &palettes->all.items[palettes->all.count];
+    *palette = (vlit_batch_palette){key, *latest, buffer, .shape = {VLIT_PALETTE_GENERAL}};
+    if (!buffer)
+        VLIT_TRY(plan_bones(palettes, allocator, plan, draw, palette, error));
+    palettes->table_bytes += vlit_palette_bytes(palette);
+    *index = *latest = (uint32_t)palettes->all.count++;
     return VLIT_OK;
 }

@@ -2,7 +2,6 @@
 #include "vulkan/record/registered.h"
 
 #include "model/prefetch.h"
-#include "vulkan/record/bindings.h"
 
 #include <inttypes.h>
 
@@ -53,8 +52,8 @@ vlit_result vlit_batch_registered(vlit_batch *batch, const vlit_context *context
                                   vlit_footprint *footprint, vlit_error *error)
 {
     VLIT_TRY(vlit_validate_all_but_draws(job, error));
-    VLIT_TRY(vlit_batch_set_job(batch, device, job, VLIT_PLACE_BUFFER, error));
-    vlit_batch_begin(batch, 0);
+    vlit_batch_reset(batch, device, true);
+    VLIT_TRY(vlit_batch_set_lights(batch, job, error));
     vlit_validator validator = {context, job, VLIT_PLACE_BUFFER, footprint};
     vlit_field fields[VLIT_FIELDS];
     vlit_result result = VLIT_OK;
@@ -68,7 +67,7 @@ vlit_result vlit_batch_registered(vlit_batch *batch, const vlit_context *context
             continue;
         result = locate_fields(batch, draw, fields, error);
         if (result == VLIT_OK)
-            result = vlit_batch_add(batch, draw, 0, draw->vertex_count, fields, error);
+            result = vlit_batch_add_draw(batch, draw, 0, draw->vertex_count, fields, error);
         if (result != VLIT_OK && result != VLIT_ERROR_MEMORY)
             vlit_error_prefix(error, "draws[%zu].", i);
     }

@@ -1,6 +1,7 @@
 #ifndef VLIT_VULKAN_RECORD_REGISTERED_H
 #define VLIT_VULKAN_RECORD_REGISTERED_H
 
+#include "model/validate.h"
 #include "vulkan/record/batch.h"
 
 /* Validates a job whose fields are in the caller's buffers, and batches all its draws. It changes

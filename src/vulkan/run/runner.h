@@ -16,7 +16,8 @@ typedef struct vlit_runner {
     unsigned next;    /* the slot to fill next, which is also the older one */
     uint64_t portion; /* the most bytes of inputs, or of outputs, in a slot */
     uint64_t tickets;
-    uint32_t alarms; /* each attempt has its own, so the word need never be cleared */
+    uint32_t overflow_token; /* each attempt has its own, so the flag need never be cleared */
+    vlit_light_store lights; /* the job's long list, which is sorted once for all its chunks */
     VLIT_ARRAY(vlit_chunk) chunks;
 } vlit_runner;
 

@@ -35,11 +35,15 @@ vlit_result vlit_slot_reserve(vlit_slot *slot, vlit_error *error)
     return reserve(&slot->outputs, device, outputs, error);
 }
 
-vlit_result vlit_slot_need_alarm(vlit_slot *slot, vlit_error *error)
+vlit_result vlit_slot_watch(vlit_slot *slot, bool watched, vlit_error *error)
 {
-    const vlit_store_desc desc = {"vlit alarm", 16, VK_BUFFER_USAGE_STORAGE_BUFFER_BIT,
-                                  VLIT_ACCESS_READBACK};
-    return reserve(&slot->alarm, slot->frame.device, desc, error);
+    const vlit_store_desc desc = {"vlit overflow flag", sizeof(uint32_t),
+                                  VK_BUFFER_USAGE_TRANSFER_DST_BIT, VLIT_ACCESS_READBACK};
+    slot->watched = watched;
+    if (!watched || slot->overflow_flag.buffer.handle)
+        return VLIT_OK;
+    VLIT_TRY(vlit_frame_need_scratch(&slot->frame, error));
+    return vlit_store_create(&slot->overflow_flag, slot->frame.device, &desc, error);
 }
 
 static vlit_result begin(vlit_slot *slot, vlit_error *error)
@@ -67,6 +71,17 @@ static void stamp(const vlit_slot *slot, uint32_t moment)
                                                  slot->timestamps, moment);
 }
 
+static void record_readback(const vlit_slot *slot, VkCommandBuffer commands)
+{
+    const vlit_device *device = slot->frame.device;
+    const VkBufferCopy flag = {.size = sizeof(uint32_t)};
+    vlit_record_barrier(device, commands, VLIT_BARRIER_BEFORE_READBACK);
+    vlit_mirror_record_copy(&slot->outputs, commands, 0, slot->output_bytes);
+    if (slot->watched)
+        device->vk.CmdCopyBuffer(commands, slot->frame.scratch.buffer.handle,
+                                 slot->overflow_flag.buffer.handle, 1, &flag);
+}
+
 static vlit_result submit(vlit_slot *slot, bool last, vlit_error *error)
 {
     vlit_device *device = slot->frame.device;
@@ -80,11 +95,8 @@ static vlit_result submit(vlit_slot *slot, bool last, vlit_error *error)
     stamp(slot, UPLOADED);
     VLIT_TRY(vlit_frame_emit(&slot->frame, commands, error));
     stamp(slot, DISPATCHED);
-    if (!device->unified && last) {
-        vlit_record_barrier(device, commands, VLIT_BARRIER_BEFORE_READBACK);
-        vlit_mirror_record_copy(&slot->outputs, commands, 0, slot->output_bytes);
-        vlit_mirror_record_copy(&slot->alarm, commands, 0, sizeof(uint32_t));
-    }
+    if (last && (!device->unified || slot->watched))
+        record_readback(slot, commands);
     vlit_record_barrier(device, commands, VLIT_BARRIER_TO_HOST);
     stamp(slot, READ_BACK);
 
@@ -140,11 +152,11 @@ vlit_result vlit_slot_run_part(void *user, vlit_error *error)
     return VLIT_OK;
 }
 
-vlit_result vlit_slot_read_alarm(vlit_slot *slot, uint32_t *alarm, vlit_error *error)
+vlit_result vlit_slot_read_overflow(vlit_slot *slot, uint32_t *token, vlit_error *error)
 {
     VLIT_TRY(wait_and_time(slot, error));
-    VLIT_TRY(vlit_store_invalidate(&slot->alarm.host, sizeof *alarm, error));
-    memcpy(alarm, vlit_mirror_bytes(&slot->alarm), sizeof *alarm);
+    VLIT_TRY(vlit_store_invalidate(&slot->overflow_flag, sizeof *token, error));
+    memcpy(token, slot->overflow_flag.allocation.mapped, sizeof *token);
     return VLIT_OK;
 }
 
@@ -185,7 +197,7 @@ void vlit_slot_destroy(vlit_slot *slot)
     VLIT_DESTROY(device, QueryPool, slot->timestamps);
     vlit_mirror_destroy(&slot->inputs);
     vlit_mirror_destroy(&slot->outputs);
-    vlit_mirror_destroy(&slot->alarm);
+    vlit_store_destroy(&slot->overflow_flag);
     vlit_release(device->allocator, slot->deliveries.items);
     vlit_frame_release(&slot->frame);
 }

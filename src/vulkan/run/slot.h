@@ -18,7 +18,8 @@ typedef struct vlit_slot {
     VkQueryPool timestamps;
     bool timed; /* this submission writes them */
     vlit_mirror inputs, outputs;
-    vlit_mirror alarm; /* one word, made when it is first needed */
+    vlit_store overflow_flag; /* a copy of it, made when it is first needed */
+    bool watched;             /* this submission has a step budget, so it makes that copy */
     vlit_imports imports;
     VLIT_ARRAY(vlit_delivery) deliveries;
     uint64_t input_bytes, output_bytes; /* staged; the inputs' only until they are submitted */
@@ -34,9 +35,10 @@ vlit_result vlit_slot_reserve(vlit_slot *slot, vlit_error *error);
 vlit_result vlit_slot_submit(vlit_slot *slot, vlit_error *error);
 /* Runs what the frame holds so far, with more to follow. `user` is the slot. */
 vlit_result vlit_slot_run_part(void *user, vlit_error *error);
-vlit_result vlit_slot_need_alarm(vlit_slot *slot, vlit_error *error);
-/* Waits, and gives the word that the last block to sound the alarm wrote. */
-vlit_result vlit_slot_read_alarm(vlit_slot *slot, uint32_t *alarm, vlit_error *error);
+/* Sets `watched`, and makes what that needs. */
+vlit_result vlit_slot_watch(vlit_slot *slot, bool watched, vlit_error *error);
+/* Waits, and gives the token that the last block to pass its step budget wrote. */
+vlit_result vlit_slot_read_overflow(vlit_slot *slot, uint32_t *token, vlit_error *error);
 /* Waits, delivers the colours if `deliver`, and leaves the slot empty whatever the result. */
 vlit_result vlit_slot_retire(vlit_slot *slot, bool deliver, vlit_error *error);
 void vlit_slot_destroy(vlit_slot *slot);

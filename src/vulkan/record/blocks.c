@@ -1,0 +1,253 @@
+#include "vulkan/record/blocks.h"
+
+#include "model/prefetch.h"
+
+#include <string.h>
+
+void vlit_blocks_begin(vlit_block_writer *writer, vlit_table *table, vlit_batch *batch)
+{
+    const vlit_states *states = &batch->states;
+    writer->table = table;
+    writer->batch = batch;
+    writer->bones.tasks.count = 0;
+    writer->likely_bytes = states->all.count * sizeof(vlit_state_record) +
+                           states->extras.count * sizeof(vlit_extras) +
+                           states->palettes.table_bytes +
+                           batch->ranges.count * (sizeof(vlit_range) + sizeof(vlit_block)) +
+                           batch->ordered_vertices * sizeof(uint32_t);
+    for (size_t i = 0; i < batch->groups.all.count; i++) {
+        const vlit_group *group = &batch->groups.all.items[i];
+        const uint64_t listed = vlit_is_alone(&group->key) ? 0 : group->vertices;
+        writer->likely_bytes +=
+            VLIT_HEADER_BYTES + listed / VLIT_WORKGROUP_SIZE * sizeof(vlit_block);
+    }
+}
+
+void vlit_blocks_release(vlit_block_writer *writer, const vlit_allocator *allocator)
+{
+    vlit_release(allocator, writer->blocks.items);
+    vlit_release(allocator, writer->bones.tasks.items);
+}
+
+/* ---- What a range refers to ---- */
+
+/* Each gives the most that writing would add to a page of this generation. */
+static inline uint64_t state_bytes(const vlit_states *states, const vlit_stored_state *state,
+                                   uint64_t generation)
+{
+    if (state->written.generation == generation)
+        return 0;
+    const uint64_t bytes = sizeof state->record + sizeof(vlit_extras);
+    if (state->palette == VLIT_NO_INDEX)
+        return bytes;
+    const vlit_batch_palette *palette = &states->palettes.all.items[state->palette];
+    return bytes + (palette->written.generation == generation ? 0 : vlit_palette_bytes(palette));
+}
+
+static inline uint64_t order_bytes(const vlit_block_writer *writer, const vlit_range *range,
+                                   uint64_t generation)
+{
+    const bool is_written = writer->vertex > 0 && writer->order_generation == generation;
+    return range->order_source != VLIT_ORDER_TABLE || is_written
+               ? 0
+               : vlit_round_up(range->count * sizeof(uint32_t), sizeof(vlit_uvec4));
+}
+
+static inline vlit_result write_state(vlit_block_writer *writer, vlit_stored_state *state,
+                                      vlit_error *error)
+{
+    vlit_table *table = writer->table;
+    vlit_states *states = &writer->batch->states;
+    if (state->palette != VLIT_NO_INDEX) {
+        vlit_batch_palette *palette = &states->palettes.all.items[state->palette];
+        VLIT_TRY(vlit_palette_write(table, &writer->bones, &states->palettes, palette, error));
+        state->record.constants.palette = palette->written.offset;
+    }
+    memcpy(vlit_page_append(table->page, sizeof state->record, &state->written.offset),
+           &state->record, sizeof state->record);
+    state->written.generation = table->generation;
+    uint32_t offset = 0;
+    if (state->extras != VLIT_NO_INDEX)
+        memcpy(vlit_page_append(table->page, sizeof(vlit_extras), &offset),
+               &states->extras.items[state->extras], sizeof(vlit_extras));
+    return VLIT_OK;
+}
+
+static vlit_result write_order(vlit_block_writer *writer, vlit_batch_range *range,
+                               vlit_error *error)
+{
+    const vlit_part part = {range->first_in_segment, range->record.count};
+    const size_t bytes = part.count * sizeof(uint32_t);
+    const uint32_t *order = NULL;
+    uint32_t offset = 0;
+    VLIT_TRY(vlit_part_order(&range->segment->parts, writer->batch->device->allocator, part, &order,
+                             error));
+    memcpy(vlit_page_append(writer->table->page, bytes, &offset), order, bytes);
+    range->record.order = 4 * offset;
+    writer->order_generation = writer->table->generation;
+    return VLIT_OK;
+}
+
+/* ---- Blocks ---- */
+
+static inline uint64_t room_left(const vlit_block_writer *writer)
+{
+    const uint64_t taken =
+        writer->ranges * sizeof(vlit_range) + writer->blocks.count * sizeof(vlit_block);
+    const uint64_t room = vlit_table_room(writer->table);
+    return room > taken ? room - taken : 0;
+}
+
+/* The blocks that must fit, if the range is to be taken. A listed one can stop at any block. */
+static inline uint32_t least_blocks(const vlit_block_shape *shape, const vlit_range *range)
+{
+    return shape->kind == VLIT_BLOCKS_PACKED ? range->count / VLIT_WORKGROUP_SIZE + 1 : 1;
+}
+
+/* On a GPU each invocation finds its own range and state. Lavapipe loads one state for a block, and
+ * a range for each lane. */
+static inline bool joins_last_block(const vlit_block_writer *writer, const vlit_batch_range *range)
+{
+    const uint32_t lanes = writer->batch->device->lanes;
+    if (writer->blocks.count == 0 || writer->packed_vertices == VLIT_WORKGROUP_SIZE)
+        return false;
+    const vlit_block *last = &writer->blocks.items[writer->blocks.count - 1];
+    return !lanes || (writer->packed_state == range->state && writer->ranges - last->range < lanes);
+}
+
+static inline void add_packed_blocks(vlit_block_writer *writer, const vlit_batch_range *range)
+{
+    const uint32_t count = range->record.count;
+    uint32_t done = 0;
+    if (joins_last_block(writer, range)) {
+        const uint32_t start = writer->packed_vertices;
+        writer->blocks.items[writer->blocks.count - 1].range_starts[start / 32] |= 1U << start % 32;
+        done = VLIT_MIN(count, VLIT_WORKGROUP_SIZE - start);
+        writer->packed_vertices += done;
+    }
+    for (; done < count; done += writer->packed_vertices) {
+        writer->blocks.items[writer->blocks.count++] = (vlit_block){writer->ranges, done};
+        writer->packed_vertices = VLIT_MIN(count - done, VLIT_WORKGROUP_SIZE);
+    }
+    writer->packed_state = range->state;
+    writer->vertex = count;
+}
+
+static inline vlit_result add_blocks(vlit_block_writer *writer, const vlit_block_shape *shape,
+                                     const vlit_batch_range *range, vlit_error *error)
+{
+    const vlit_allocator *allocator = writer->batch->device->allocator;
+    if (shape->kind == VLIT_BLOCKS_IMPLICIT) {
+        writer->vertex = range->record.count;
+    } else if (shape->kind == VLIT_BLOCKS_PACKED) {
+        VLIT_TRY(VLIT_RESERVE(allocator, &writer->blocks,
+                              writer->blocks.count + least_blocks(shape, &range->record), error));
+        add_packed_blocks(writer, range);
+    } else {
+        const uint64_t wanted =
+            vlit_divide_up(range->record.count - writer->vertex, shape->vertices);
+        const uint64_t fitting = (room_left(writer) - sizeof(vlit_range)) / sizeof(vlit_block);
+        const size_t end =
+            (size_t)VLIT_MIN(writer->blocks.count + VLIT_MIN(wanted, fitting), shape->most_blocks);
+        VLIT_TRY(VLIT_RESERVE(allocator, &writer->blocks, end, error));
+        for (; writer->blocks.count < end; writer->vertex += shape->vertices)
+            writer->blocks.items[writer->blocks.count++] =
+                (vlit_block){writer->ranges, writer->vertex};
+    }
+    writer->ranges++;
+    return VLIT_OK;
+}
+
+/* ---- Ranges ---- */
+
+static inline uint64_t range_bytes(const vlit_block_writer *writer, const vlit_block_shape *shape,
+                                   const vlit_batch_range *range, uint64_t generation)
+{
+    const vlit_states *states = &writer->batch->states;
+    return sizeof range->record + least_blocks(shape, &range->record) * sizeof(vlit_block) +
+           state_bytes(states, &states->all.items[range->state], generation) +
+           order_bytes(writer, &range->record, generation);
+}
+
+static vlit_result next_page(vlit_block_writer *writer, const vlit_block_shape *shape,
+                             const vlit_batch_range *range, vlit_error *error)
+{
+    vlit_table *table = writer->table;
+    VLIT_TRY(vlit_bones_dispatch(table, &writer->bones, error));
+    return vlit_table_next_page(table, range_bytes(writer, shape, range, table->generation + 1),
+                                writer->likely_bytes, error);
+}
+
+/* A group's ranges lie scattered among the others, so the processor cannot foresee them. */
+static inline void prefetch_after(const vlit_batch *batch, const vlit_batch_range *range)
+{
+    if (range->next == VLIT_NO_INDEX)
+        return;
+    const vlit_batch_range *next = &batch->ranges.items[range->next];
+    VLIT_PREFETCH_BYTES(&batch->states.all.items[next->state], sizeof(vlit_stored_state));
+    if (next->next != VLIT_NO_INDEX)
+        VLIT_PREFETCH_BYTES(&batch->ranges.items[next->next], sizeof *next);
+}
+
+/* Takes ranges while they fit, and writes all that they refer to. */
+static vlit_result take_ranges(vlit_block_writer *writer, const vlit_block_shape *shape,
+                               vlit_error *error)
+{
+    vlit_batch *batch = writer->batch;
+    const vlit_table *table = writer->table;
+    while (writer->range != VLIT_NO_INDEX && writer->blocks.count < shape->most_blocks) {
+        vlit_batch_range *range = &batch->ranges.items[writer->range];
+        vlit_stored_state *state = &batch->states.all.items[range->state];
+        prefetch_after(batch, range);
+        if (range->record.count > 0) {
+            if (room_left(writer) < range_bytes(writer, shape, range, table->generation)) {
+                if (writer->ranges > 0)
+                    break;
+                VLIT_TRY(next_page(writer, shape, range, error));
+            }
+            if (state->written.generation != table->generation)
+                VLIT_TRY(write_state(writer, state, error));
+            range->record.state = state->written.offset;
+            if (order_bytes(writer, &range->record, table->generation) > 0)
+                VLIT_TRY(write_order(writer, range, error));
+            VLIT_TRY(add_blocks(writer, shape, range, error));
+        }
+        if (writer->vertex < range->record.count)
+            break;
+        writer->range = range->next;
+        writer->vertex = 0;
+    }
+    return VLIT_OK;
+}
+
+vlit_result vlit_blocks_write(vlit_block_writer *writer, const vlit_block_shape *shape,
+                              uint32_t *offset, uint32_t *count, vlit_error *error)
+{
+    const vlit_batch_range *ranges = writer->batch->ranges.items;
+    const uint32_t first = writer->range;
+    writer->blocks.count = writer->ranges = *count = 0;
+    VLIT_TRY(take_ranges(writer, shape, error));
+    if (writer->ranges == 0)
+        return VLIT_OK;
+
+    /* The ranges go side by side, since a packed block counts them from its first. */
+    vlit_page *page = writer->table->page;
+    vlit_range *records = vlit_page_append(page, writer->ranges * sizeof *records, offset);
+    for (uint32_t i = 0, number = first; i < writer->ranges; number = ranges[number].next) {
+        if (ranges[number].record.count > 0)
+            memcpy(&records[i++], &ranges[number].record, sizeof *records);
+    }
+    if (shape->kind == VLIT_BLOCKS_IMPLICIT) {
+        *count = (uint32_t)vlit_divide_up(ranges[first].record.count, shape->vertices);
+        return VLIT_OK;
+    }
+    const uint32_t first_range = *offset;
+    *count = (uint32_t)writer->blocks.count;
+    vlit_block *blocks = vlit_page_append(page, *count * sizeof *blocks, offset);
+    for (uint32_t i = 0; i < *count; i++) {
+        vlit_block block = writer->blocks.items[i];
+        block.range = first_range + block.range * VLIT_RANGE_SIZE;
+        blocks[i] = block;
+    }
+    return VLIT_OK;
+}

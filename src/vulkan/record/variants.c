@@ -1,0 +1,68 @@
+#include "vulkan/record/variants.h"
+
+#include "vulkan/record/lavapipe.h"
+
+/* Each of these costs a vertex only a selection. Highlights and fog as such cost more. */
+void vlit_make_states_dynamic(vlit_model *model)
+{
+    model->diffuse_source = model->specular_source = VLIT_DYNAMIC;
+    model->ambient_source = model->emissive_source = VLIT_DYNAMIC;
+    model->normalize = model->fixed_alpha = VLIT_DYNAMIC;
+    model->local_viewer = model->adds_highlights = (uint8_t)(model->specular * VLIT_DYNAMIC);
+    if (model->fog_curve != VLIT_CURVE_NONE)
+        model->fog_curve = model->radial_fog = VLIT_DYNAMIC;
+}
+
+vlit_choice vlit_choose(const vlit_device *device, const vlit_group *group,
+                        const vlit_group_key *key, bool carried)
+{
+    vlit_choice choice = {{key->variant}, 1};
+    vlit_variant *general = &choice.variants[0];
+    general->carried = carried;
+    general->ordered &= general->culled;
+    /* A block is culled as a whole, so it keeps to one range. */
+    general->blocks = general->culled      ? VLIT_BLOCKS_LISTED
+                      : vlit_is_alone(key) ? VLIT_BLOCKS_IMPLICIT
+                                           : VLIT_BLOCKS_PACKED;
+    if (device->lanes)
+        vlit_lavapipe_tune(device, group, key, &choice);
+    return choice;
+}
+
+/* A variant that leaves out less serves as well. */
+static vlit_pipeline *find_ready(vlit_pipelines *pipelines, const vlit_choice *choice)
+{
+    vlit_variant variant = choice->variants[0];
+    vlit_pipeline *ready = vlit_pipeline_find(pipelines, &variant);
+    if (ready || choice->count == 1)
+        return ready;
+    variant = choice->variants[choice->count - 1];
+    const uint8_t most = choice->variants[choice->count - 2].omits;
+    for (variant.omits = most;; variant.omits = (variant.omits - 1) & most) {
+        ready = vlit_pipeline_find(pipelines, &variant);
+        if (ready || variant.omits == 0)
+            return ready;
+    }
+}
+
+vlit_result vlit_take_pipeline(vlit_table *table, const vlit_choice *choice,
+                               const vlit_pipeline **pipeline, vlit_error *error)
+{
+    vlit_pipelines *pipelines = table->frame->pipelines;
+    if (table->target.submit)
+        return vlit_table_acquire(table, &choice->variants[0], pipeline, error);
+    vlit_pipeline *ready = find_ready(pipelines, choice);
+    *pipeline = ready;
+    if (ready)
+        return vlit_frame_hold(table->frame, ready, error);
+
+    *pipeline = pipelines->ubershaders[vlit_variant_has_addresses(&choice->variants[0])];
+    const bool stands_in = *pipeline != NULL;
+    for (uint32_t i = choice->count; i-- > 0;) {
+        if (stands_in)
+            vlit_pipelines_note_missed(pipelines, &choice->variants[i]);
+        else
+            VLIT_TRY(vlit_table_acquire(table, &choice->variants[i], pipeline, error));
+    }
+    return VLIT_OK;
+}

@@ -1,0 +1,23 @@
+/* Which pipeline a draw gets. It follows from the draw alone: its layout, its state, its size
+ * class, and whether its lights are few, many, or too many for one pass. docs/architecture.md has
+ * the table.
+ */
+#ifndef VLIT_VULKAN_RECORD_VARIANTS_H
+#define VLIT_VULKAN_RECORD_VARIANTS_H
+
+#include "vulkan/record/groups.h"
+#include "vulkan/record/table.h"
+
+/* Replaces with VLIT_DYNAMIC the states that draws below the large class may differ in. */
+void vlit_make_states_dynamic(vlit_model *model);
+
+/* For the group's draws, were `key` theirs. */
+vlit_choice vlit_choose(const vlit_device *device, const vlit_group *group,
+                        const vlit_group_key *key, bool carried);
+
+/* vlit_job_run takes the fastest. A recording takes the fastest that is ready; if none is, it takes
+ * the ubershader where there is one, and otherwise makes them all. The frame holds the pipeline. */
+vlit_result vlit_take_pipeline(vlit_table *table, const vlit_choice *choice,
+                               const vlit_pipeline **pipeline, vlit_error *error);
+
+#endif
