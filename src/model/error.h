@@ -18,6 +18,13 @@
 #define VLIT_COLD
 #endif
 
+/* For steps that cost several times as much if their values pass through memory. */
+#ifdef __GNUC__
+#define VLIT_FORCED_INLINE static inline __attribute__((always_inline, unused))
+#else
+#define VLIT_FORCED_INLINE static inline
+#endif
+
 VLIT_COLD void vlit_error_set(vlit_error *error, const char *format, ...) VLIT_PRINTF(2, 3);
 /* Puts the place in front of a message that an inner check left. */
 VLIT_COLD void vlit_error_prefix(vlit_error *error, const char *format, ...) VLIT_PRINTF(2, 3);

@@ -1,5 +1,7 @@
 #include "model/footprint.h"
 
+#include "model/overlap.h"
+
 enum {
     DIGIT_BITS = 8,
     DIGITS = 1 << DIGIT_BITS,
@@ -19,37 +21,6 @@ void vlit_footprint_release(vlit_footprint *footprint, const vlit_allocator *all
         vlit_release(allocator, footprint->written[i].items);
     vlit_release(allocator, footprint->read.items);
     vlit_release(allocator, footprint->spare.items);
-}
-
-/* Adds a span for the accesses from `*next` on that lie across each other, and passes them. */
-static inline vlit_result add_span(vlit_draw_spans *list, const vlit_allocator *allocator,
-                                   const vlit_field_access **next, const vlit_field_access *last,
-                                   size_t draw, vlit_error *error)
-{
-    VLIT_TRY(VLIT_RESERVE(allocator, list, list->count + 1, error));
-    const vlit_field_access *access = *next;
-    uint64_t start = access->start;
-    uint64_t end = access->end;
-    while (++access < last && access->start <= end && start <= access->end) {
-        start = VLIT_MIN(start, access->start);
-        end = VLIT_MAX(end, access->end);
-    }
-    list->items[list->count++] = (vlit_draw_span){start, end, end, draw};
-    *next = access;
-    return VLIT_OK;
-}
-
-vlit_result vlit_footprint_add(vlit_footprint *footprint, const vlit_allocator *allocator,
-                               const vlit_draw_accesses *accesses, size_t draw, vlit_error *error)
-{
-    const vlit_field_access *next = accesses->items;
-    const vlit_field_access *inputs = next + accesses->outputs;
-    const vlit_field_access *last = next + accesses->count;
-    for (vlit_draw_spans *list = footprint->written; next < inputs; list++)
-        VLIT_TRY(add_span(list, allocator, &next, inputs, draw, error));
-    while (next < last)
-        VLIT_TRY(add_span(&footprint->read, allocator, &next, last, draw, error));
-    return VLIT_OK;
 }
 
 static void sort_by_insertion(vlit_draw_spans *list)

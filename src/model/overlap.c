@@ -4,30 +4,57 @@
 
 #include <stdio.h>
 
-/* Below 2^63, as is any offset plus a length, so their sum cannot wrap. No buffer gives 0. */
-static inline uint64_t base_of(const vlit_buffer *buffer)
-{
-    return (uint64_t)(uintptr_t)buffer * 0x9e3779b97f4a7c15U >> 41 << 40;
-}
+/* What an access is of: an attribute by its number, the pose's matrices, or an output. */
+enum {
+    MATRICES = VLIT_ALL_ATTRIBUTES,
+    FIRST_OUTPUT,
+    FIELDS = FIRST_OUTPUT + VLIT_ALL_OUTPUTS
+};
 
-static inline vlit_field_access access_of(const vlit_attribute *element, uint64_t first,
-                                          uint64_t count, unsigned field)
+/* The elements that a draw takes of one field. */
+typedef struct field_access {
+    uint64_t start, end; /* as vlit_start_address gives them */
+    const vlit_buffer *buffer;
+    uint32_t stride;
+    uint16_t size, field;
+} field_access;
+
+/* The outputs come first. */
+typedef struct draw_accesses {
+    unsigned outputs, count;
+    field_access items[FIELDS];
+} draw_accesses;
+
+static field_access access_of(const vlit_attribute *element, uint64_t first, uint64_t count,
+                              unsigned field)
 {
     const uint32_t size = vlit_element_size(element->format);
     const uint32_t stride = vlit_stride(element->stride, element->format);
-    const uint64_t start =
-        base_of(element->buffer) + (uintptr_t)element->data + element->offset + first * stride;
-    return (vlit_field_access){start,           start + (count - 1) * stride + size,
-                               element->buffer, stride ? stride : size,
-                               (uint16_t)size,  (uint16_t)field};
+    const uint64_t start = vlit_start_address(element) + first * stride;
+    return (field_access){start,           start + (count - 1) * stride + size,
+                          element->buffer, stride ? stride : size,
+                          (uint16_t)size,  (uint16_t)field};
 }
 
-static inline bool is_located(const vlit_attribute *element)
+static bool is_located(const vlit_attribute *element)
 {
     return element->format && (element->data || element->buffer);
 }
 
-static vlit_field_access *add_pose(const vlit_draw *draw, vlit_field_access *next)
+vlit_attribute vlit_matrices_beside_outputs(const vlit_draw *draw)
+{
+    bool in_buffers = false;
+    for (unsigned i = 0; i < VLIT_ALL_OUTPUTS; i++)
+        in_buffers = in_buffers || vlit_output_at(draw, i)->buffer;
+    vlit_attribute rows = vlit_matrices_as_attribute(draw->pose);
+    if (in_buffers)
+        rows.data = NULL;
+    else
+        rows.buffer = NULL;
+    return rows;
+}
+
+static field_access *add_pose(const vlit_draw *draw, field_access *next)
 {
     for (unsigned i = VLIT_ATTRIBUTES; i < VLIT_ALL_ATTRIBUTES && !draw->mesh; i++) {
         const vlit_attribute *attribute = vlit_attribute_at(&draw->vertices, i);
@@ -37,32 +64,24 @@ static vlit_field_access *add_pose(const vlit_draw *draw, vlit_field_access *nex
     const vlit_pose *pose = draw->pose;
     if (pose->influences == 0)
         return next;
-    /* They may be given in both places, and are read from where the outputs are. */
-    bool in_buffers = false;
-    for (unsigned i = 0; i < VLIT_ALL_OUTPUTS; i++)
-        in_buffers = in_buffers || vlit_output_at(draw, i)->buffer;
-    vlit_attribute rows = vlit_matrices_as_attribute(pose);
-    if (in_buffers)
-        rows.data = NULL;
-    else
-        rows.buffer = NULL;
+    const vlit_attribute rows = vlit_matrices_beside_outputs(draw);
     const uint64_t picked =
         vlit_draw_format(draw, VLIT_INDICES) ? pose->matrix_count : pose->influences;
     if (is_located(&rows))
-        *next++ = access_of(&rows, 0, 4 * picked, VLIT_MATRICES_ACCESS);
+        *next++ = access_of(&rows, 0, 4 * picked, MATRICES);
     return next;
 }
 
-void vlit_find_accesses(const vlit_draw *draw, bool streamed, vlit_draw_accesses *accesses)
+static void find_accesses(const vlit_draw *draw, bool streamed, draw_accesses *accesses)
 {
     accesses->outputs = accesses->count = 0;
     if (draw->vertex_count == 0)
         return;
-    vlit_field_access *next = accesses->items;
+    field_access *next = accesses->items;
     for (unsigned i = 0; i < VLIT_ALL_OUTPUTS; i++) {
         const vlit_attribute output = vlit_output_as_attribute(vlit_output_at(draw, i));
         if (streamed ? output.format != VLIT_FORMAT_NONE : is_located(&output))
-            *next++ = access_of(&output, 0, draw->vertex_count, VLIT_OUTPUT_ACCESS + i);
+            *next++ = access_of(&output, 0, draw->vertex_count, FIRST_OUTPUT + i);
     }
     accesses->outputs = (unsigned)(next - accesses->items);
     for (unsigned i = 0; i < VLIT_ATTRIBUTES && !draw->mesh && !streamed; i++) {
@@ -86,15 +105,14 @@ static uint32_t common_divisor(uint32_t a, uint32_t b)
 }
 
 /* Whether `size` bytes, `gap` bytes into a row of elements, miss them all. */
-static inline bool fits_between(uint64_t gap, uint32_t size, uint32_t stride, uint32_t element_size)
+static bool fits_between(uint64_t gap, uint32_t size, uint32_t stride, uint32_t element_size)
 {
     const uint64_t within = gap < stride ? gap : gap % stride;
     return within >= element_size && within + size <= stride;
 }
 
-/* Tries each element of one access that lies within the other's addresses. */
-static VLIT_COLD bool any_element_meets(const vlit_field_access *sparse,
-                                        const vlit_field_access *dense)
+/* Tries each element of one field that lies within the other's addresses. */
+static bool any_element_meets(const field_access *sparse, const field_access *dense)
 {
     uint64_t at = sparse->start;
     if (at + sparse->size <= dense->start)
@@ -108,7 +126,7 @@ static VLIT_COLD bool any_element_meets(const vlit_field_access *sparse,
 }
 
 /* Exact, for any two strides. */
-static inline bool share_a_byte(const vlit_field_access *a, const vlit_field_access *b)
+static bool share_a_byte(const field_access *a, const field_access *b)
 {
     if (a->end <= b->start || b->end <= a->start || a->buffer != b->buffer)
         return false;
@@ -121,10 +139,10 @@ static inline bool share_a_byte(const vlit_field_access *a, const vlit_field_acc
     return a->stride > b->stride ? any_element_meets(a, b) : any_element_meets(b, a);
 }
 
-static VLIT_COLD bool is_used(const vlit_draw *draw, vlit_dialect dialect, unsigned field)
+static bool is_used(const vlit_draw *draw, vlit_dialect dialect, unsigned field)
 {
-    const unsigned attribute = field == VLIT_MATRICES_ACCESS ? VLIT_POSITION : field;
-    return field >= VLIT_OUTPUT_ACCESS || vlit_usage_of(draw, dialect).attributes >> attribute & 1;
+    const unsigned attribute = field == MATRICES ? VLIT_POSITION : field;
+    return field >= FIRST_OUTPUT || vlit_usage_of(draw, dialect).attributes >> attribute & 1;
 }
 
 typedef struct field_name {
@@ -134,28 +152,30 @@ typedef struct field_name {
 static field_name name_of(unsigned field)
 {
     field_name name;
-    const bool attribute = field < VLIT_MATRICES_ACCESS;
+    const bool attribute = field < MATRICES;
     (void)snprintf(name.text, sizeof name.text, "%s%s", attribute ? "vertices." : "",
-                   attribute                       ? vlit_attribute_name(field)
-                   : field == VLIT_MATRICES_ACCESS ? "pose->matrices"
-                                                   : vlit_output_name(field - VLIT_OUTPUT_ACCESS));
+                   attribute           ? vlit_attribute_name(field)
+                   : field == MATRICES ? "pose->matrices"
+                                       : vlit_output_name(field - FIRST_OUTPUT));
     return name;
 }
 
-static VLIT_COLD vlit_result refuse_own(unsigned output, unsigned other, vlit_error *error)
+static vlit_result refuse_own(unsigned output, unsigned other, vlit_error *error)
 {
     const field_name first = name_of(VLIT_MAX(output, other));
     const field_name second = name_of(VLIT_MIN(output, other));
     return VLIT_FAIL(error, VLIT_ERROR_INVALID, "%s overlaps %s", first.text, second.text);
 }
 
-vlit_result vlit_check_own_overlaps(const vlit_draw *draw, vlit_dialect dialect,
-                                    const vlit_draw_accesses *accesses, vlit_error *error)
+vlit_result vlit_check_own_overlaps(const vlit_draw *draw, vlit_dialect dialect, bool streamed,
+                                    vlit_error *error)
 {
-    const vlit_field_access *end = accesses->items + accesses->count;
-    for (const vlit_field_access *output = accesses->items;
-         output < accesses->items + accesses->outputs; output++) {
-        for (const vlit_field_access *other = output + 1; other < end; other++) {
+    draw_accesses accesses;
+    find_accesses(draw, streamed, &accesses);
+    for (unsigned i = 0; i < accesses.outputs; i++) {
+        const field_access *output = &accesses.items[i];
+        for (const field_access *other = output + 1; other < accesses.items + accesses.count;
+             other++) {
             if (share_a_byte(output, other) && is_used(draw, dialect, other->field))
                 return refuse_own(output->field, other->field, error);
         }
@@ -164,14 +184,13 @@ vlit_result vlit_check_own_overlaps(const vlit_draw *draw, vlit_dialect dialect,
 }
 
 static vlit_result check_one_way(const vlit_job *job, const size_t draws[2],
-                                 const vlit_draw_accesses accesses[2], size_t writer,
-                                 vlit_error *error)
+                                 const draw_accesses accesses[2], size_t writer, vlit_error *error)
 {
     const size_t other = 1 - writer;
     for (unsigned i = 0; i < accesses[writer].outputs; i++) {
-        const vlit_field_access *output = &accesses[writer].items[i];
+        const field_access *output = &accesses[writer].items[i];
         for (unsigned k = 0; k < accesses[other].count; k++) {
-            const vlit_field_access *access = &accesses[other].items[k];
+            const field_access *access = &accesses[other].items[k];
             if (!share_a_byte(output, access) ||
                 !is_used(&job->draws[draws[other]], job->dialect, access->field))
                 continue;
@@ -189,9 +208,9 @@ vlit_result vlit_check_draw_pair(const vlit_job *job, size_t first, size_t secon
                                  vlit_error *error)
 {
     const size_t draws[2] = {VLIT_MAX(first, second), VLIT_MIN(first, second)};
-    vlit_draw_accesses accesses[2];
+    draw_accesses accesses[2];
     for (size_t i = 0; i < 2; i++)
-        vlit_find_accesses(&job->draws[draws[i]], false, &accesses[i]);
+        find_accesses(&job->draws[draws[i]], false, &accesses[i]);
     VLIT_TRY(check_one_way(job, draws, accesses, 0, error));
     return check_one_way(job, draws, accesses, 1, error);
 }

@@ -127,21 +127,19 @@ vlit_result vlit_validate_state(const vlit_job *job, const vlit_draw *draw, vlit
     return RESERVED(draw, "reserved");
 }
 
-static vlit_result check_memory(vlit_validator *self, const vlit_draw *draw,
-                                vlit_draw_accesses *accesses, vlit_error *error)
+static inline vlit_result check_memory(vlit_validator *self, const vlit_draw *draw,
+                                       vlit_draw_memory *memory, vlit_error *error)
 {
-    VLIT_TRY(vlit_validate_inputs(self->context, draw, self->place, error));
-    VLIT_TRY(vlit_validate_outputs(draw, self->place, error));
-    if (draw->pose && draw->pose->influences > 0 && draw->vertex_count > 0)
-        VLIT_TRY(check_matrices(self, draw, error));
-    vlit_find_accesses(draw, self->place == VLIT_PLACE_STREAM, accesses);
-    return vlit_check_own_overlaps(draw, self->job->dialect, accesses, error);
+    VLIT_TRY(
+        vlit_validate_fields(self->context, draw, self->job->dialect, self->place, memory, error));
+    const bool blends = draw->pose && draw->pose->influences > 0 && draw->vertex_count > 0;
+    return blends ? check_matrices(self, draw, error) : VLIT_OK;
 }
 
 vlit_result vlit_validate_memory(vlit_validator *self, const vlit_draw *draw, vlit_error *error)
 {
-    vlit_draw_accesses accesses;
-    return check_memory(self, draw, &accesses, error);
+    vlit_draw_memory memory;
+    return check_memory(self, draw, &memory, error);
 }
 
 static bool compares_draws(const vlit_validator *self)
@@ -158,8 +156,8 @@ static const vlit_allocator *allocator_of(const vlit_validator *self)
 vlit_result vlit_validate_draw(vlit_validator *self, size_t index, vlit_error *error)
 {
     const vlit_draw *draw = &self->job->draws[index];
-    vlit_draw_accesses accesses;
-    vlit_result result = check_memory(self, draw, &accesses, error);
+    vlit_draw_memory memory;
+    vlit_result result = check_memory(self, draw, &memory, error);
     if (result == VLIT_OK)
         result = vlit_validate_state(self->job, draw, error);
     if (result != VLIT_OK) {
@@ -170,7 +168,8 @@ vlit_result vlit_validate_draw(vlit_validator *self, size_t index, vlit_error *e
         return VLIT_OK;
     if (index == 0)
         vlit_footprint_clear(self->footprint);
-    return vlit_footprint_add(self->footprint, allocator_of(self), &accesses, index, error);
+    return vlit_footprint_add(self->footprint, allocator_of(self), &memory.read, &memory.written,
+                              index, error);
 }
 
 vlit_result vlit_validate_overlaps(const vlit_validator *self, vlit_error *error)

@@ -1,6 +1,7 @@
 #include "model/validate_memory.h"
 
 #include "model/numbers.h"
+#include "model/overlap.h"
 
 #include <inttypes.h>
 
@@ -25,6 +26,18 @@ static const unsigned ATTRIBUTE_FORMATS[VLIT_ALL_ATTRIBUTES] = {
     POSITIONS, NORMALS, COLORS, COLORS, COLORS, COLORS, WEIGHTS, INDICES, POSITIONS, NORMALS};
 static const unsigned OUTPUT_FORMATS[VLIT_ALL_OUTPUTS] = {LIT_COLORS, LIT_COLORS, BIT(FLOAT4),
                                                           BIT(FLOAT3) | BIT(HALF4)};
+
+/* The elements that a draw takes of each of its attributes, or of each output. */
+typedef struct taken {
+    uint64_t end; /* 0 if there are none */
+    vlit_place place;
+    vlit_span_builder found; /* where they lie */
+} taken;
+
+static inline taken take(uint64_t first, uint64_t count, vlit_place place, vlit_array_spans *spans)
+{
+    return (taken){count ? first + count : 0, place, {first, count, spans}};
+}
 
 /* `stride` is in bytes, so 0 for a constant. */
 static inline vlit_result check_buffer(const vlit_attribute *element, uint32_t stride,
@@ -68,9 +81,10 @@ static inline vlit_result check_place(const vlit_attribute *element, uint32_t st
 }
 
 /* An attribute or an output. The message is to follow its name. */
-static inline vlit_result check_elements(const vlit_attribute *element, unsigned formats,
-                                         uint64_t count, vlit_place place, vlit_error *error)
+VLIT_FORCED_INLINE vlit_result check_elements(const vlit_attribute *element, unsigned formats,
+                                              taken *range, vlit_error *error)
 {
+    const uint64_t count = range->end;
     if (element->format == VLIT_FORMAT_NONE)
         return element->data || element->buffer ? INVALID(" has memory but no format") : VLIT_OK;
     const uint32_t size = vlit_element_size(element->format);
@@ -81,7 +95,7 @@ static inline vlit_result check_elements(const vlit_attribute *element, unsigned
         return INVALID(".stride is %" PRIu32 "; its format takes %" PRIu32 " bytes", stride, size);
     if (count == 0)
         return VLIT_OK;
-    VLIT_TRY(check_place(element, stride, place, error));
+    VLIT_TRY(check_place(element, stride, range->place, error));
     const uint64_t most = (element->data ? SIZE_MAX : UINT64_MAX) / 2; /* NOLINT(*-branch-clone) */
     /* A product of two 32-bit numbers cannot overflow, which spares the division. */
     if (element->offset > most ||
@@ -91,27 +105,30 @@ static inline vlit_result check_elements(const vlit_attribute *element, unsigned
                          ": %" PRIu64 " elements of %" PRIu32 " bytes from offset %" PRIu64
                          " pass the limit of %" PRIu64 " bytes",
                          count, stride, element->offset, most);
+    if (element->buffer || element->data || range->place == VLIT_PLACE_STREAM)
+        vlit_span_add(&range->found, vlit_start_address(element), size, stride);
     return VLIT_OK;
 }
 
-static inline vlit_result check_attribute(const vlit_attribute *attribute, unsigned index,
-                                          uint64_t count, vlit_place place, vlit_error *error)
+VLIT_FORCED_INLINE vlit_result check_attribute(const vlit_attribute *attribute, unsigned index,
+                                               taken *range, vlit_error *error)
 {
-    const vlit_result result =
-        check_elements(attribute, ATTRIBUTE_FORMATS[index], count, place, error);
+    const vlit_result result = check_elements(attribute, ATTRIBUTE_FORMATS[index], range, error);
     if (result != VLIT_OK)
         vlit_error_prefix(error, "vertices.%s", vlit_attribute_name(index));
     return result;
 }
 
-static vlit_result check_unposed(const vlit_vertices *vertices, uint64_t count, vlit_place place,
-                                 vlit_error *error)
+VLIT_FORCED_INLINE vlit_result check_unposed(const vlit_vertices *vertices, taken *range,
+                                             vlit_error *error)
 {
-    VLIT_TRY(check_attribute(&vertices->position, VLIT_POSITION, count, place, error));
-    VLIT_TRY(check_attribute(&vertices->normal, VLIT_NORMAL, count, place, error));
-    for (unsigned i = 0; i < VLIT_COUNT(vertices->colors); i++)
-        VLIT_TRY(check_attribute(&vertices->colors[i], VLIT_COLOR1 + i, count, place, error));
-    if (count > 0 && vertices->position.format == VLIT_FORMAT_NONE)
+    VLIT_TRY(check_attribute(&vertices->position, VLIT_POSITION, range, error));
+    VLIT_TRY(check_attribute(&vertices->normal, VLIT_NORMAL, range, error));
+    VLIT_TRY(check_attribute(&vertices->colors[0], VLIT_COLOR1, range, error));
+    VLIT_TRY(check_attribute(&vertices->colors[1], VLIT_COLOR1 + 1, range, error));
+    VLIT_TRY(check_attribute(&vertices->colors[2], VLIT_COLOR1 + 2, range, error));
+    VLIT_TRY(check_attribute(&vertices->colors[3], VLIT_COLOR1 + 3, range, error));
+    if (range->end > 0 && vertices->position.format == VLIT_FORMAT_NONE)
         return INVALID("vertices.position is absent; every vertex needs one");
     return RESERVED(vertices, "vertices.reserved");
 }
@@ -119,11 +136,13 @@ static vlit_result check_unposed(const vlit_vertices *vertices, uint64_t count, 
 vlit_result vlit_validate_vertices(const vlit_vertices *vertices, uint64_t count, vlit_place place,
                                    vlit_error *error)
 {
-    VLIT_TRY(check_unposed(vertices, count, place, error));
+    vlit_array_spans read = {0};
+    taken range = take(0, count, place, &read);
+    VLIT_TRY(check_unposed(vertices, &range, error));
     if (!vertices->pose)
         return VLIT_OK;
     for (unsigned i = VLIT_ATTRIBUTES; i < VLIT_ALL_ATTRIBUTES; i++)
-        VLIT_TRY(check_attribute(vlit_attribute_at(vertices, i), i, count, place, error));
+        VLIT_TRY(check_attribute(vlit_attribute_at(vertices, i), i, &range, error));
     return RESERVED(vertices->pose, "vertices.pose->reserved");
 }
 
@@ -207,64 +226,121 @@ static vlit_result check_pose_needs(const vlit_draw *draw, vlit_place place, vli
     return VLIT_OK;
 }
 
-static vlit_result check_posed(const vlit_draw *draw, uint64_t count, vlit_place place,
+static vlit_result check_posed(const vlit_draw *draw, vlit_place place, vlit_array_spans *read,
                                vlit_error *error)
 {
     VLIT_TRY(check_pose(draw->pose, error));
     const vlit_vertices *vertices = &draw->vertices;
     if (!draw->mesh && vertices->pose) {
         VLIT_TRY(RESERVED(vertices->pose, "vertices.pose->reserved"));
+        taken range = take(draw->first_vertex, draw->vertex_count, place, read);
         for (unsigned i = VLIT_ATTRIBUTES; i < VLIT_ALL_ATTRIBUTES; i++) {
             if (vlit_attribute_used(draw, i))
-                VLIT_TRY(check_attribute(vlit_attribute_at(vertices, i), i, count, place, error));
+                VLIT_TRY(check_attribute(vlit_attribute_at(vertices, i), i, &range, error));
         }
+        vlit_span_finish(&range.found);
     }
-    return count > 0 ? check_pose_needs(draw, place, error) : VLIT_OK;
+    return draw->vertex_count > 0 ? check_pose_needs(draw, place, error) : VLIT_OK;
 }
 
-vlit_result vlit_validate_inputs(const vlit_context *context, const vlit_draw *draw,
-                                 vlit_place place, vlit_error *error)
+VLIT_FORCED_INLINE vlit_result check_inputs(const vlit_context *context, const vlit_draw *draw,
+                                            vlit_place place, vlit_array_spans *read,
+                                            vlit_error *error)
 {
     if (draw->vertex_count > UINT64_MAX - draw->first_vertex)
         return VLIT_FAIL(error, VLIT_ERROR_LIMIT,
                          "first_vertex plus vertex_count passes the limit of 64 bits");
     const uint64_t end = draw->first_vertex + draw->vertex_count;
-    const uint64_t count = draw->vertex_count ? end : 0;
+    taken range = take(draw->first_vertex, draw->vertex_count, place, read);
+    read->count = 0;
     VLIT_TRY(draw->mesh ? check_mesh(context, draw->mesh, end, place, error)
-                        : check_unposed(&draw->vertices, count, place, error));
-    return draw->pose ? check_posed(draw, count, place, error) : VLIT_OK;
+                        : check_unposed(&draw->vertices, &range, error));
+    vlit_span_finish(&range.found);
+    return draw->pose ? check_posed(draw, place, read, error) : VLIT_OK;
 }
 
-static inline vlit_result check_output(const vlit_draw *draw, unsigned index, vlit_place place,
-                                       vlit_error *error)
+vlit_result vlit_validate_inputs(const vlit_context *context, const vlit_draw *draw,
+                                 vlit_place place, vlit_error *error)
+{
+    vlit_array_spans read;
+    return check_inputs(context, draw, place, &read, error);
+}
+
+VLIT_FORCED_INLINE vlit_result check_output(const vlit_draw *draw, unsigned index, taken *range,
+                                            vlit_error *error)
 {
     const vlit_attribute element = vlit_output_as_attribute(vlit_output_at(draw, index));
-    if (element.format && element.stride == VLIT_STRIDE_CONSTANT)
+    if (element.stride == VLIT_STRIDE_CONSTANT && element.format)
         return INVALID("%s.stride is VLIT_STRIDE_CONSTANT, which is only for attributes",
                        vlit_output_name(index));
-    const vlit_result result =
-        check_elements(&element, OUTPUT_FORMATS[index], draw->vertex_count, place, error);
+    const vlit_result result = check_elements(&element, OUTPUT_FORMATS[index], range, error);
     if (result != VLIT_OK)
         vlit_error_prefix(error, "%s", vlit_output_name(index));
     return result;
 }
 
-vlit_result vlit_validate_outputs(const vlit_draw *draw, vlit_place place, vlit_error *error)
+static vlit_result check_geometry(const vlit_draw *draw, vlit_place place,
+                                  vlit_array_spans *written, vlit_error *error)
 {
-    VLIT_TRY(check_output(draw, VLIT_DIFFUSE_OUTPUT, place, error));
-    VLIT_TRY(check_output(draw, VLIT_SPECULAR_OUTPUT, place, error));
-    const vlit_geometry_outputs *geometry = draw->geometry;
-    if (geometry) {
-        for (unsigned i = VLIT_OUTPUTS; i < VLIT_ALL_OUTPUTS; i++)
-            VLIT_TRY(check_output(draw, i, place, error));
-        if (geometry->position.format)
-            VLIT_TRY(check_matrix(geometry->projection, "geometry->projection", error));
-        VLIT_TRY(RESERVED(geometry, "geometry->reserved"));
-    }
-    const bool any = draw->diffuse.format || draw->specular.format ||
-                     (geometry && (geometry->position.format || geometry->normal.format));
-    if (!any && place != VLIT_PLACE_ANY && draw->vertex_count > 0)
+    taken range = take(0, draw->vertex_count, place, written);
+    for (unsigned i = VLIT_OUTPUTS; i < VLIT_ALL_OUTPUTS; i++)
+        VLIT_TRY(check_output(draw, i, &range, error));
+    vlit_span_finish(&range.found);
+    if (draw->geometry->position.format)
+        VLIT_TRY(check_matrix(draw->geometry->projection, "geometry->projection", error));
+    return RESERVED(draw->geometry, "geometry->reserved");
+}
+
+static vlit_result check_outputs(const vlit_draw *draw, vlit_place place, vlit_array_spans *written,
+                                 vlit_error *error)
+{
+    taken range = take(0, draw->vertex_count, place, written);
+    written->count = 0;
+    VLIT_TRY(check_output(draw, VLIT_DIFFUSE_OUTPUT, &range, error));
+    VLIT_TRY(check_output(draw, VLIT_SPECULAR_OUTPUT, &range, error));
+    vlit_span_finish(&range.found);
+    if (draw->geometry)
+        VLIT_TRY(check_geometry(draw, place, written, error));
+    if (written->count == 0 && place != VLIT_PLACE_ANY && draw->vertex_count > 0)
         return INVALID("diffuse and specular are both absent, and there is no geometry output; "
                        "the draw would write nothing");
     return VLIT_OK;
+}
+
+static void add_matrices(const vlit_draw *draw, vlit_array_spans *read)
+{
+    const vlit_attribute rows = vlit_matrices_beside_outputs(draw);
+    const uint64_t start = vlit_start_address(&rows);
+    if (rows.data || rows.buffer)
+        read->items[read->count++] =
+            (vlit_array_span){start, start + draw->pose->matrix_count * sizeof(float[16])};
+}
+
+static bool is_plainly_apart(const vlit_draw_memory *memory)
+{
+    const vlit_array_spans *written = &memory->written;
+    for (unsigned i = 0; i < written->count; i++) {
+        for (unsigned k = 0; k < i; k++) {
+            if (!vlit_spans_are_apart(&written->items[i], &written->items[k]))
+                return false;
+        }
+        for (unsigned k = 0; k < memory->read.count; k++) {
+            if (!vlit_spans_are_apart(&written->items[i], &memory->read.items[k]))
+                return false;
+        }
+    }
+    return true;
+}
+
+vlit_result vlit_validate_fields(const vlit_context *context, const vlit_draw *draw,
+                                 vlit_dialect dialect, vlit_place place, vlit_draw_memory *memory,
+                                 vlit_error *error)
+{
+    VLIT_TRY(check_inputs(context, draw, place, &memory->read, error));
+    VLIT_TRY(check_outputs(draw, place, &memory->written, error));
+    if (draw->pose && draw->pose->influences > 0 && draw->vertex_count > 0)
+        add_matrices(draw, &memory->read);
+    return is_plainly_apart(memory)
+               ? VLIT_OK
+               : vlit_check_own_overlaps(draw, dialect, place == VLIT_PLACE_STREAM, error);
 }

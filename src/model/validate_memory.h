@@ -20,7 +20,15 @@ vlit_result vlit_validate_vertices(const vlit_vertices *vertices, uint64_t count
  * also checks that the mesh is its own. */
 vlit_result vlit_validate_inputs(const vlit_context *context, const vlit_draw *draw,
                                  vlit_place place, vlit_error *error);
-/* Each on its own: overlaps are left to vlit_validate_memory. */
-vlit_result vlit_validate_outputs(const vlit_draw *draw, vlit_place place, vlit_error *error);
+
+/* Where a draw's fields lie. */
+typedef struct vlit_draw_memory {
+    vlit_array_spans read, written;
+} vlit_draw_memory;
+
+/* The inputs, the outputs, and their overlaps with each other. */
+vlit_result vlit_validate_fields(const vlit_context *context, const vlit_draw *draw,
+                                 vlit_dialect dialect, vlit_place place, vlit_draw_memory *memory,
+                                 vlit_error *error);
 
 #endif

@@ -2,18 +2,13 @@
 #ifndef VLIT_PLAN_MATRIX_H
 #define VLIT_PLAN_MATRIX_H
 
+#include "model/error.h"
+
 #include <vlit/vlit.h>
 
 #include <float.h>
 #include <math.h>
 #include <string.h>
-
-/* For steps that cost several times as much if their values pass through memory. */
-#ifdef __GNUC__
-#define VLIT_FORCED_INLINE static inline __attribute__((always_inline, unused))
-#else
-#define VLIT_FORCED_INLINE static inline
-#endif
 
 typedef struct vlit_matrix {
     double m[4][4];
