@@ -1,6 +1,7 @@
 #include "vulkan/record/batch.h"
 
 #include "vulkan/record/lavapipe.h"
+#include "vulkan/record/variants.h"
 
 #include <string.h>
 
