@@ -240,7 +240,9 @@ VLIT_API vlit_result vlit_d3d_fvf_size(uint32_t fvf, uint32_t *size, vlit_error 
 /* ProcessVertices, from host memory to host memory that does not overlap it. The context lights
  * the colours. An XYZ or XYZRHW output also gets its place in the viewport, blended or tweened
  * but unclipped. Normals, point sizes and texture coordinates that both have are copied, unless
- * `flags` is VLIT_D3DPV_DONOTCOPYDATA. Other bytes are left alone. */
+ * `flags` is VLIT_D3DPV_DONOTCOPYDATA. Other bytes are left alone. A cpu context does not check or
+ * plan the state again while that and the vertex formats stay the same, so call it at every draw.
+ * Short calls leave the times in vlit_stats at zero. */
 VLIT_API vlit_result vlit_d3d_process_vertices(const vlit_d3d *d3d, vlit_context *context,
                                                const vlit_d3d_input *input,
                                                const vlit_d3d_output *output, uint64_t count,
