@@ -1,6 +1,7 @@
 /* Culling stays tight, whatever the order of the vertices and wherever the lights are. The count of
  * pairs that the kernel evaluated shows that without a clock. */
 #include "cpu/lights/tree.h"
+#include "cpu/mesh.h"
 #include "support/check.h"
 #include "support/scene.h"
 
@@ -109,6 +110,27 @@ static void parts_of_a_mesh_meet_few_more_lights_than_the_whole(void **state)
     test_scene_destroy(&scene);
     test_context_destroy(context);
     assert_int_equal(memory.held, 0);
+}
+
+/* A range is sorted from the mesh's own rows, so those must turn back into any format. */
+static void a_sorted_range_keeps_every_attribute(void **state)
+{
+    (void)state;
+    static const unsigned kinds[] = {TEST_COMPACT, TEST_BLENDED, TEST_TWEENED | TEST_GEOMETRY};
+    ledger memory = {0};
+    vlit_context *context = create(&memory, 1, 0);
+    for (uint32_t style = 0; style < 18; style++) {
+        test_scene scene = test_scene_create(
+            (test_recipe){style, style, 1, 900, 200, 0.5F, .with = kinds[style % 3]});
+        test_scene_make_resident(&scene, context);
+        scene.draws->state.lighting = true;
+        scene.draws->first_vertex = 301;
+        scene.draws->vertex_count = 400;
+        test_run_and_compare(context, &scene.job);
+        assert_int_equal(((const vlit_cpu_mesh *)scene.mesh)->ranges.count, 1);
+        test_scene_destroy(&scene);
+    }
+    test_context_destroy(context);
 }
 
 /* The ranges slide, and some jobs ask for more of them than a mesh may hold. */
@@ -298,6 +320,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(parts_of_a_mesh_meet_few_more_lights_than_the_whole),
+        cmocka_unit_test(a_sorted_range_keeps_every_attribute),
         cmocka_unit_test(earlier_ranges_change_no_byte_and_do_not_pile_up),
         cmocka_unit_test(any_allocation_of_a_sort_may_fail),
         cmocka_unit_test(the_callers_memory_is_culled_well_in_any_order),
