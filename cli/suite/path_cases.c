@@ -20,6 +20,15 @@ static void take_route(trial *t)
     t->by_address = t->variant & BY_ADDRESS;
 }
 
+/* As most games' lights are. On lavapipe the kernel leaves out what no light has. */
+static void plain_lights(trial *t)
+{
+    for (size_t i = 0; i < t->job.light_count; i++) {
+        t->lights[i].ambient = (vlit_color){0};
+        t->lights[i].falloff = 1;
+    }
+}
+
 /* Some are empty, and some take their own few lights. */
 static void vary_small_draws(trial *t, size_t index, vlit_draw *draw)
 {
@@ -128,11 +137,12 @@ static void stand_in(trial *t)
 }
 
 const suite_case path_cases[] = {
-    {"paths/large-draw", take_route, TRIAL_HOST, SUITE_LARGE},
+    {"paths/large-draw", plain_lights, TRIAL_HOST, SUITE_LARGE},
     {"paths/small-draws", small_draws, TRIAL_HOST, SUITE_SMALL},
     {"paths/tree", tree, TRIAL_HOST, TREE_VERTICES},
     {"paths/mesh", whole_mesh, TRIAL_RESIDENT, SUITE_LARGE},
     {"paths/mesh-in-parts", mesh_in_parts, TRIAL_RESIDENT, SUITE_LARGE},
+    {"paths/palettes", palettes, TRIAL_HOST, SUITE_SMALL},
     {"paths/carried-sums", carried_sums, TRIAL_HOST},
     {"paths/watchdog", watchdog, TRIAL_HOST, TREE_VERTICES},
     {"paths/small-limits", small_limits, TRIAL_HOST, (size_t)3 * SUITE_LARGE},

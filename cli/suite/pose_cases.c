@@ -102,7 +102,8 @@ static void vary_pose(trial *t, size_t index, vlit_draw *draw)
     draw->pose = &t->poses[index % TRIAL_POSES];
 }
 
-/* Each draw has one of several lists of matrices. */
+/* Each draw has one of several lists of matrices. The first list does not scale and the second
+ * scales evenly, which spares their normals the inverse transpose. */
 void suite_make_crowd(trial *t)
 {
     const uint32_t bones = TRIAL_MATRICES / TRIAL_POSES;
@@ -110,6 +111,10 @@ void suite_make_crowd(trial *t)
     for (trial_vertex *v = t->vertices; v < t->vertices + t->vertex_count; v++) {
         for (int i = 0; i < 4; i++)
             v->indices[i] = fmodf(v->indices[i], (float)bones);
+    }
+    for (uint32_t i = 0; i < 2 * bones; i++) {
+        const float angle = trial_random(t, -0.4f, 0.4f);
+        trial_place(t->matrices[i], angle, i < bones ? 1 : trial_random(t, 0.8f, 1.2f), angle / 2);
     }
     t->poses->matrix_count = bones;
     for (size_t i = 1; i < TRIAL_POSES; i++) {
