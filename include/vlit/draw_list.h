@@ -116,12 +116,15 @@ VLIT_API vlit_result vlit_draw_list_copy(vlit_draw_list *list, const void *data,
 VLIT_API vlit_result vlit_draw_list_record(vlit_draw_list *list, VkCommandBuffer commands,
                                            vlit_error *error);
 
-/* For loading a level: begin a frame, add the level's draws, and call this instead of recording.
- * It makes pipelines as vlit_vulkan_prepare does, so that no later frame of those draws, or of
- * parts of them, compiles any. It ends the frame, and frees its colours and copies.
+/* ---- Compiling ahead ---- */
+
+/* Between frames, add a level's draws between these two calls, without drawing them: their bindings
+ * are void. The second makes pipelines as vlit_vulkan_prepare does, so that no frame of any of
+ * those draws compiles one. Frames in flight need not have finished.
  *
- * A list that is never recorded may be used on another thread while the context is in use. */
-VLIT_API vlit_result vlit_draw_list_prepare(vlit_draw_list *list, vlit_error *error);
+ * A list that only prepares may be used on another thread while the context is in use. */
+VLIT_API vlit_result vlit_draw_list_begin_prepare(vlit_draw_list *list, vlit_error *error);
+VLIT_API vlit_result vlit_draw_list_end_prepare(vlit_draw_list *list, vlit_error *error);
 
 #ifdef __cplusplus
 }

@@ -18,8 +18,6 @@ enum {
 
 /* Of a declaration. */
 enum {
-    END_STREAM = 0xff,
-    MOST_ELEMENTS = 64,
     TYPE_UNUSED = 17,
     USAGE_POSITIONT = 9
 };
@@ -243,10 +241,10 @@ static vlit_result lay_out_declaration(const vlit_d3d *d3d, const vlit_d3d_input
     if (declaration->stream_count > 0)
         VLIT_REQUIRE(declaration->streams, error);
     *layout = (vlit_d3d_layout){0};
-    for (int i = 0; i <= MOST_ELEMENTS; i++) {
+    for (int i = 0; i <= VLIT_D3D_MOST_ELEMENTS; i++) {
         vlit_d3d_element element; /* it may really be Direct3D's */
         memcpy(&element, &declaration->elements[i], sizeof element);
-        if (element.Stream == END_STREAM)
+        if (element.Stream == VLIT_D3D_END_STREAM)
             return VLIT_OK;
         const vlit_result result = add_element(d3d, input, &element, count, layout, error);
         if (result != VLIT_OK) {
@@ -254,7 +252,8 @@ static vlit_result lay_out_declaration(const vlit_d3d *d3d, const vlit_d3d_input
             return result;
         }
     }
-    return INVALID("declaration->elements has no D3DDECL_END within %d elements", MOST_ELEMENTS);
+    return INVALID("declaration->elements has no D3DDECL_END within %d elements",
+                   VLIT_D3D_MOST_ELEMENTS);
 }
 
 static vlit_result lay_out_input(const vlit_d3d *d3d, const vlit_d3d_input *input, uint64_t count,

@@ -5,7 +5,9 @@
 #include "d3d/state.h"
 
 enum {
-    VLIT_D3D_TEXTURE_SETS = 8
+    VLIT_D3D_TEXTURE_SETS = 8,
+    VLIT_D3D_MOST_ELEMENTS = 64, /* of a declaration, without its end */
+    VLIT_D3D_END_STREAM = 0xff
 };
 
 /* Up to the last texture set, in the order in which an FVF code lays them out. */

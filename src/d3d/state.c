@@ -145,10 +145,12 @@ static void store_transform(vlit_d3d *d3d, uint32_t place, const float matrix[16
     if (vlit_d3d_same_bytes(d3d->values.transforms[place], matrix, sizeof(float[16])))
         return;
     memcpy(d3d->values.transforms[place], matrix, sizeof(float[16]));
-    if (place == VLIT_D3D_VIEW)
+    if (place == VLIT_D3D_VIEW) {
         vlit_d3d_lights_changed(d3d);
-    else if (place >= VLIT_D3D_WORLD)
+    } else if (place >= VLIT_D3D_WORLD) {
         d3d->generation.colors++;
+        d3d->world_changes++;
+    }
 }
 
 vlit_result vlit_d3d_set_transform(vlit_d3d *d3d, uint32_t transform, const float matrix[16],

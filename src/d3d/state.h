@@ -93,6 +93,7 @@ static inline bool vlit_d3d_same_colors(const vlit_d3d_generation *a, const vlit
 
 struct vlit_d3d {
     vlit_d3d_generation generation;
+    uint64_t world_changes; /* how many of `generation.colors` were to a world matrix alone */
     vlit_allocator allocator;
     vlit_d3d_values values;
     vlit_d3d_lights lights;

@@ -26,6 +26,10 @@ void vlit_record_barrier(const vlit_device *device, VkCommandBuffer commands, vl
                                           VK_ACCESS_TRANSFER_READ_BIT},
         [VLIT_BARRIER_TO_HOST] = {COMPUTE | TRANSFER, SHADER_WRITE | COPY_WRITE,
                                   VK_PIPELINE_STAGE_HOST_BIT, VK_ACCESS_HOST_READ_BIT},
+        [VLIT_BARRIER_BEFORE_LIST] = {COMPUTE | TRANSFER, SHADER_WRITE | COPY_WRITE, COMPUTE,
+                                      SHADER_ACCESS},
+        [VLIT_BARRIER_AFTER_LIST] = {COMPUTE, SHADER_WRITE, VK_PIPELINE_STAGE_ALL_COMMANDS_BIT,
+                                     VK_ACCESS_MEMORY_READ_BIT},
     };
     const VkMemoryBarrier barrier = {
         .sType = VK_STRUCTURE_TYPE_MEMORY_BARRIER,

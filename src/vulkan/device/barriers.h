@@ -11,6 +11,9 @@ typedef enum vlit_barrier {
     VLIT_BARRIER_AFTER_UPLOAD,
     VLIT_BARRIER_BEFORE_READBACK,
     VLIT_BARRIER_TO_HOST,
+    /* Around a draw list's work. The second names no graphics stage, so any queue takes it. */
+    VLIT_BARRIER_BEFORE_LIST,
+    VLIT_BARRIER_AFTER_LIST,
 } vlit_barrier;
 
 void vlit_record_barrier(const vlit_device *device, VkCommandBuffer commands, vlit_barrier kind);

@@ -151,12 +151,16 @@ static void record_dispatches(const vlit_frame *frame, VkCommandBuffer commands,
 static void record_commands(vlit_frame *frame, VkCommandBuffer commands)
 {
     vlit_label_begin(frame->device, commands, "vlit lighting");
+    if (frame->owns_barriers)
+        vlit_record_barrier(frame->device, commands, VLIT_BARRIER_BEFORE_LIST);
     record_uploads(frame, commands);
     if (frame->preparing.count > 0) {
         record_dispatches(frame, commands, &frame->preparing, frame->has_emitted);
         vlit_record_barrier(frame->device, commands, VLIT_BARRIER_AFTER_PREPARING);
     }
     record_dispatches(frame, commands, &frame->lighting, frame->has_bound_sink);
+    if (frame->owns_barriers)
+        vlit_record_barrier(frame->device, commands, VLIT_BARRIER_AFTER_LIST);
     vlit_label_end(frame->device, commands);
     frame->has_emitted = true;
 }

@@ -19,6 +19,7 @@ typedef VLIT_ARRAY(vlit_dispatch) vlit_dispatches;
 struct vlit_frame {
     vlit_device *device;
     vlit_pipelines *pipelines;
+    bool owns_barriers; /* around what it emits; otherwise they are the caller's */
 
     /* Their memory is kept across resets. */
     vlit_pages table;

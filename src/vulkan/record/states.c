@@ -127,7 +127,7 @@ vlit_result vlit_states_add(vlit_states *states, const vlit_draw *draw, uint64_t
     (memcmp(&(a)->first, &(b)->first,                                                              \
             (size_t)((const char *)(&(a)->last + 1) - (const char *)&(a)->first)) == 0)
 
-static bool same_switches(const vlit_state *a, const vlit_state *b)
+bool vlit_same_switches(const vlit_state *a, const vlit_state *b)
 {
     return SAME_BYTES(a, b, lighting, right_handed) && SAME_BYTES(a, b, ambient, fog.radial) &&
            SAME_BYTES(a, b, separate_specular, reserved);
@@ -151,5 +151,5 @@ bool vlit_same_state(const vlit_draw *a, const vlit_draw *b)
     bool same = true;
     for (unsigned i = 0; i < VLIT_ATTRIBUTES; i++)
         same &= vlit_draw_format(a, i) == vlit_draw_format(b, i);
-    return same && same_switches(&a->state, &b->state) && same_lights(a, b);
+    return same && vlit_same_switches(&a->state, &b->state) && same_lights(a, b);
 }

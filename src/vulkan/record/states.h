@@ -38,6 +38,8 @@ void vlit_states_release(vlit_states *states, const vlit_allocator *allocator);
 vlit_result vlit_states_add(vlit_states *states, const vlit_draw *draw, uint64_t vertex_count,
                             bool recorded, vlit_added_state *added, vlit_error *error);
 
+/* As bytes, but for the padding. */
+bool vlit_same_switches(const vlit_state *a, const vlit_state *b);
 /* Whether two draws of one job differ only in where their vertices and outputs are, and how many.
  * Posed draws never count as the same. */
 bool vlit_same_state(const vlit_draw *a, const vlit_draw *b);
