@@ -23,7 +23,7 @@ PIECE = re.compile(r"<!-- (?P<note>given|same as):(?P<text>.*?)-->"
                    r"|^(?P<indent> *)```(?P<language>\S*)\n(?P<code>.*?)^(?P=indent)```$",
                    re.S | re.M)
 HEADERS = ["vlit/vlit.h", "vlit/vulkan.h", "vlit/d3d.h", "vlit/verify.h", "vlit/shader.h",
-           "float.h", "math.h", "stdio.h", "stdlib.h", "string.h"]
+           "vlit/draw_list.h", "float.h", "math.h", "stdio.h", "stdlib.h", "string.h"]
 COMPILERS = {"c": [os.environ.get("CC", "cc"), "-xc", "-std=c11"],
              "cpp": [os.environ.get("CXX", "c++"), "-xc++", "-std=c++17"]}
 FLAGS = ["-Wall", "-Werror", "-Wno-unused", f"-I{ROOT}/include",

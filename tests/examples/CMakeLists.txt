@@ -1,9 +1,16 @@
+execute_process(COMMAND ${VLIT_PYTHON} -c "import numpy, PIL" RESULT_VARIABLE lacking ERROR_QUIET)
+if(TARGET d3d_list AND lacking)
+    vlit_leave_out("the Direct3D example's test" "python3-pil (with python3-numpy)")
+elseif(TARGET d3d_list AND NOT CMAKE_CROSSCOMPILING)
+    add_test(NAME example_d3d COMMAND ${VLIT_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/test_d3d.py
+             $<TARGET_FILE:d3d_list> $<TARGET_FILE:d3d_shader>)
+endif()
+
 if(NOT TARGET vlit_engine)
     return()
 endif()
 find_program(VLIT_XVFB_RUN xvfb-run)
 find_program(VLIT_XDOTOOL xdotool)
-execute_process(COMMAND ${VLIT_PYTHON} -c "import numpy, PIL" RESULT_VARIABLE lacking ERROR_QUIET)
 if(NOT VLIT_XVFB_RUN OR NOT VLIT_XDOTOOL OR lacking)
     vlit_leave_out("the engine's tests" "xvfb (with xauth, xdotool, python3-pil and python3-numpy)")
     return()

@@ -3,5 +3,5 @@ cmake_minimum_required(VERSION 3.16)
 project(found_cxx CXX)
 
 find_package(vlit REQUIRED)
-add_executable(port ../port.cpp)
-target_link_libraries(port PRIVATE vlit::static)
+add_executable(process ../process.cpp)
+target_link_libraries(process PRIVATE vlit::static)

@@ -1,0 +1,10 @@
+if(NOT CMAKE_CXX_COMPILER_LOADED)
+    vlit_leave_out("the ProcessVertices example" g++)
+    return()
+endif()
+add_executable(example_process process.cpp)
+vlit_compile_options(example_process)
+target_compile_features(example_process PRIVATE cxx_std_11)
+target_link_libraries(example_process PRIVATE vlit::vlit)
+vlit_test_program(example_process "torch off: at 320, 240 diffuse 0xff321e0a specular 0x00000000.\
+restored: at 320, 240 diffuse 0xff985b1e specular 0x00292929" $<TARGET_FILE:example_process>)
