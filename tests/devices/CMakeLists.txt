@@ -3,7 +3,7 @@ if(NOT vlit_has_shim)
     return()
 endif()
 
-vlit_add_test(devices addresses.c barriers.c main.c shapes.c shim_checks.c transfers.c)
+vlit_add_test(devices addresses.c barriers.c main.c ordering.c shapes.c shim_checks.c transfers.c)
 target_link_libraries(test_devices PRIVATE vlit_test_shim)
 add_test(NAME devices.long COMMAND test_devices)
 set_tests_properties(devices.long PROPERTIES LABELS long TIMEOUT 3600

@@ -3,6 +3,8 @@
 #include "shim/placed.h"
 #include "support/check.h"
 
+#include <stdlib.h>
+
 static const test_recipe SCENE = {.seed = 1, .draws = 3, .vertices = 333, .lights = 3};
 static const char *const EXTENSION = VK_KHR_BUFFER_DEVICE_ADDRESS_EXTENSION_NAME;
 
@@ -144,6 +146,69 @@ static void a_feature_that_the_device_cannot_have_is_refused(void **state)
     finish(engine, context);
 }
 
+/* Each draw has a buffer of its own, with its colours among its vertices. */
+static uint64_t count_dispatches(test_engine *engine, vlit_context *context, size_t count)
+{
+    test_scene *scenes = test_allocate(count, sizeof *scenes);
+    placed_scene *placed = test_allocate(count, sizeof *placed);
+    vlit_draw *draws = test_allocate(count, sizeof *draws);
+    for (size_t i = 0; i < count; i++) {
+        scenes[i] = test_scene_create((test_recipe){i, .vertices = 3 + i % 90, .lights = 2});
+        placed[i] = placed_create(engine, &scenes[i], PLACED_IN_PLACE, true);
+        assert_ok(placed_register(&placed[i], context, &test_error));
+        draws[i] = placed[i].draws[0];
+    }
+    vlit_job job = scenes->job;
+    job.draws = draws;
+    job.draw_count = count;
+    vlit_frame *frame = NULL;
+    assert_ok(vlit_frame_create(context, &frame, &test_error));
+    engine_commands commands = engine_commands_create(engine);
+    shim_clear_calls();
+    assert_ok(vlit_frame_record(frame, engine_begin(&commands), &job, &test_error));
+    engine_submit(&commands);
+    engine_commands_destroy(&commands);
+    vlit_frame_destroy(frame);
+
+    job.draw_count = 1;
+    for (size_t i = count; i-- > 0;) { /* the first holds the lights */
+        job.draws = scenes[i].draws;
+        placed_fetch(&placed[i]);
+        test_compare(NULL, &job);
+        placed_destroy(&placed[i]);
+        test_scene_destroy(&scenes[i]);
+    }
+    free(draws);
+    free(placed);
+    free(scenes);
+    return shim_calls("vkCmdDispatch");
+}
+
+static void draws_in_many_buffers_share_their_dispatches(void **state)
+{
+    (void)state;
+    test_engine *engine = engine_create();
+    vlit_context *context = import_listing_the_extension(engine);
+    assert_between(count_dispatches(engine, context, 1340), 1, 8);
+    test_context_destroy(context);
+
+    vlit_vulkan_device device = engine->device;
+    device.memory_allocator = shim_device_allocator(device.device);
+    const vlit_options options = test_options("vulkan-software");
+    context = engine_import(&device, &options);
+    assert_between(count_dispatches(engine, context, 1340), 1, 8);
+    finish(engine, context);
+}
+
+static void without_the_feature_each_buffer_has_a_dispatch(void **state)
+{
+    (void)state;
+    test_engine *engine = engine_create_for(VK_API_VERSION_1_1, false);
+    vlit_context *context = import(&engine->device);
+    assert_int_equal(count_dispatches(engine, context, 100), 100);
+    finish(engine, context);
+}
+
 static int present_the_real_device(void **state)
 {
     (void)state;
@@ -162,6 +227,8 @@ int test_addresses(void)
         TEST(vulkan_1_2s_feature_needs_no_extension),
         TEST(a_feature_that_was_not_named_is_not_used),
         TEST(the_callers_allocator_is_never_expected_to_allow_one),
+        TEST(draws_in_many_buffers_share_their_dispatches),
+        TEST(without_the_feature_each_buffer_has_a_dispatch),
         TEST(a_feature_that_the_device_cannot_have_is_refused),
     };
     return cmocka_run_group_tests_name("addresses", tests, NULL, NULL);

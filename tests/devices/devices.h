@@ -4,6 +4,7 @@
 
 int test_addresses(void);
 int test_barriers(void);
+int test_ordering(void);
 int test_shapes(void);
 int test_shim_checks(void);
 int test_transfers(void);

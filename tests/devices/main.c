@@ -6,6 +6,7 @@ static int suite(void)
     int failures = test_shim_checks();
     failures += test_addresses();
     failures += test_barriers();
+    failures += test_ordering();
     failures += test_transfers();
     return failures + test_shapes();
 }

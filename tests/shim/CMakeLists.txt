@@ -4,8 +4,8 @@ if(NOT vlit_has_shim)
 endif()
 
 add_library(vlit_test_shim STATIC allocators.c descriptors.c engine.c entry_points.c faults.c
-            instance.c ledger.c lending.c memory.c objects.c physical_device.c pipelines.c placed.c
-            queue.c shapes.c spirv.c streamed.c)
+            instance.c ledger.c lending.c memory.c objects.c order.c physical_device.c pipelines.c
+            placed.c queue.c shapes.c spirv.c streamed.c)
 vlit_compile_options(vlit_test_shim)
 target_compile_definitions(vlit_test_shim PUBLIC _POSIX_C_SOURCE=200809L)
 target_include_directories(vlit_test_shim SYSTEM PUBLIC ${VLIT_VULKAN_INCLUDE_DIR})

@@ -119,6 +119,7 @@ SHIM_WRAP(void, CmdBindDescriptorSets)
         else
             SHIM_CHECK_ALIGNED(offsets[i], minStorageBufferOffsetAlignment);
     }
+    shim_note_set(layout, *sets, offset_count > 0 ? *offsets : 0);
     vkCmdBindDescriptorSets(commands, point, layout, first, count, sets, offset_count, offsets);
 }
 

@@ -240,6 +240,7 @@ static void after_lighting(engine_commands *commands, VkPipelineStageFlags stage
 {
     const VkMemoryBarrier barrier = {VK_STRUCTURE_TYPE_MEMORY_BARRIER, NULL,
                                      VK_ACCESS_SHADER_WRITE_BIT, access};
+    shim_record_reordered(commands->buffer);
     vkCmdPipelineBarrier(commands->buffer, VK_PIPELINE_STAGE_COMPUTE_SHADER_BIT, stage, 0, 1,
                          &barrier, 0, NULL, 0, NULL);
 }

@@ -144,6 +144,34 @@ void shim_check_workgroup(const VkPipelineShaderStageCreateInfo *stage);
  * where glslc puts the body of a do-while. */
 uint32_t *shim_empty_loop_headers(const uint32_t *code, size_t *size);
 
+/* ---- The order of commands ---- */
+
+typedef struct shim_bound {
+    VkPipeline pipeline;
+    VkPipelineLayout layout;
+    VkDescriptorSet set;
+    uint32_t offset;
+} shim_bound;
+
+typedef struct shim_command {
+    enum {
+        SHIM_DISPATCH,
+        SHIM_COPY,
+        SHIM_BARRIER
+    } kind;
+    shim_bound bound;
+    uint32_t groups[3];
+    VkBuffer source, target;
+    VkBufferCopy region;
+    VkPipelineStageFlags from, to;
+    VkAccessFlags access; /* the barrier's second scope */
+} shim_command;
+
+void shim_note_set(VkPipelineLayout layout, VkDescriptorSet set, uint32_t offset);
+/* True if the command is dropped or put off, and so must not be recorded now. */
+bool shim_takes(const shim_command *command);
+bool shim_is_hiding_validation(void);
+
 /* ---- Lending ---- */
 
 bool shim_lends_on(VkDevice device);

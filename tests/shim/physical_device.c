@@ -170,14 +170,20 @@ SHIM_WRAP(VkResult, GetPhysicalDeviceToolPropertiesEXT)
 (VkPhysicalDevice device, uint32_t *count, VkPhysicalDeviceToolPropertiesEXT *tools)
 {
     SHIM_TRY(shim_enter("vkGetPhysicalDeviceToolPropertiesEXT"));
-    return SHIM_REAL(vkGetPhysicalDeviceToolPropertiesEXT)(real(device), count, tools);
+    if (shim_is_hiding_validation())
+        *count = 0;
+    return *count == 0
+               ? VK_SUCCESS
+               : SHIM_REAL(vkGetPhysicalDeviceToolPropertiesEXT)(real(device), count, tools);
 }
 
 SHIM_WRAP(VkResult, EnumerateDeviceLayerProperties)
 (VkPhysicalDevice device, uint32_t *count, VkLayerProperties *layers)
 {
     SHIM_TRY(shim_enter("vkEnumerateDeviceLayerProperties"));
-    return vkEnumerateDeviceLayerProperties(real(device), count, layers);
+    if (shim_is_hiding_validation())
+        *count = 0;
+    return *count == 0 ? VK_SUCCESS : vkEnumerateDeviceLayerProperties(real(device), count, layers);
 }
 
 const shim_entry shim_physical_device_entries[] = {

@@ -4,7 +4,7 @@
 #include <string.h>
 
 static int label_depth;
-static VkPipeline last_bound;
+static shim_bound bound;
 
 static uint32_t real_family(uint32_t presented)
 {
@@ -60,6 +60,7 @@ SHIM_WRAP(VkResult, BeginCommandBuffer)
 
 SHIM_WRAP(VkResult, EndCommandBuffer)(VkCommandBuffer commands)
 {
+    shim_record_reordered(commands);
     SHIM_TRY(vkEndCommandBuffer(commands));
     return shim_enter("vkEndCommandBuffer");
 }
@@ -94,13 +95,18 @@ SHIM_WRAP(void, CmdBindPipeline)
 (VkCommandBuffer commands, VkPipelineBindPoint point, VkPipeline pipeline)
 {
     shim_count("vkCmdBindPipeline");
-    last_bound = pipeline;
+    bound.pipeline = pipeline;
     vkCmdBindPipeline(commands, point, pipeline);
 }
 
 VkPipeline shim_last_bound_pipeline(void)
 {
-    return last_bound;
+    return bound.pipeline;
+}
+
+void shim_note_set(VkPipelineLayout layout, VkDescriptorSet set, uint32_t offset)
+{
+    bound = (shim_bound){bound.pipeline, layout, set, offset};
 }
 
 SHIM_WRAP(void, CmdDispatch)(VkCommandBuffer commands, uint32_t x, uint32_t y, uint32_t z)
@@ -111,14 +117,19 @@ SHIM_WRAP(void, CmdDispatch)(VkCommandBuffer commands, uint32_t x, uint32_t y, u
     SHIM_CHECK_LIMIT(x, maxComputeWorkGroupCount[0]);
     SHIM_CHECK_LIMIT(y, maxComputeWorkGroupCount[1]);
     SHIM_CHECK_LIMIT(z, maxComputeWorkGroupCount[2]);
-    vkCmdDispatch(commands, x, y, z);
+    if (!shim_takes(&(shim_command){SHIM_DISPATCH, bound, {x, y, z}}))
+        vkCmdDispatch(commands, x, y, z);
 }
 
 SHIM_WRAP(void, CmdCopyBuffer)
 (VkCommandBuffer commands, VkBuffer from, VkBuffer to, uint32_t count, const VkBufferCopy *regions)
 {
     shim_count("vkCmdCopyBuffer");
-    vkCmdCopyBuffer(commands, from, to, count, regions);
+    for (const VkBufferCopy *region = regions; region < regions + count; region++) {
+        if (!shim_takes(
+                &(shim_command){SHIM_COPY, .source = from, .target = to, .region = *region}))
+            vkCmdCopyBuffer(commands, from, to, 1, region);
+    }
 }
 
 SHIM_WRAP(void, CmdPipelineBarrier)
@@ -136,8 +147,11 @@ SHIM_WRAP(void, CmdPipelineBarrier)
         shim_complain("a barrier names a graphics stage on a queue without graphics");
     if (to & VK_PIPELINE_STAGE_HOST_BIT)
         shim_count("barrier to the host");
-    vkCmdPipelineBarrier(commands, from, to, flags, count, barriers, buffer_count, buffers,
-                         image_count, images);
+    const shim_command command = {SHIM_BARRIER, .from = from, .to = to,
+                                  .access = count > 0 ? barriers->dstAccessMask : 0};
+    if (!shim_takes(&command))
+        vkCmdPipelineBarrier(commands, from, to, flags, count, barriers, buffer_count, buffers,
+                             image_count, images);
 }
 
 SHIM_WRAP(void, CmdResetQueryPool)

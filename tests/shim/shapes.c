@@ -36,6 +36,7 @@ const size_t shim_shape_count = TEST_COUNT(shim_shapes);
 static const shim_shape real_device = {"real"};
 static const shim_shape *shape = &real_device;
 static shim_mistake current_mistake;
+static bool hiding_validation;
 static VkPhysicalDeviceLimits enforced;
 
 void shim_present(const char *name)
@@ -84,6 +85,16 @@ void shim_make_mistake(shim_mistake mistake)
 bool shim_is_making(shim_mistake mistake)
 {
     return current_mistake == mistake;
+}
+
+void shim_hide_validation(bool hidden)
+{
+    hiding_validation = hidden;
+}
+
+bool shim_is_hiding_validation(void)
+{
+    return hiding_validation;
 }
 
 /* The specification's table "Required Limits", as far as compute work meets it. */

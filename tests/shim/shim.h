@@ -64,12 +64,30 @@ typedef enum shim_mistake {
 
 void shim_make_mistake(shim_mistake mistake);
 
+/* vlit finds no validation layer, and so records the commands that it ships. The layer still
+ * watches. It counts for the contexts that are made meanwhile, if their `validate` is off. */
+void shim_hide_validation(bool hidden);
+
+typedef enum shim_order {
+    SHIM_ORDER_UNTOUCHED,
+    SHIM_ORDER_ONE_BY_ONE, /* as they were recorded, with a full barrier after each */
+    SHIM_ORDER_WORST,      /* the latest first, as far as their barriers allow */
+} shim_order;
+
+/* How commands run. Unless they are untouched, only one command buffer may be recording. */
+void shim_set_order(shim_order chosen);
+/* Records what was put off. Call it before a command that does not go through the shim. */
+void shim_record_reordered(VkCommandBuffer buffer);
+/* Leaves out the barrier between dispatches that has this number, from 1; 0 leaves out none. */
+void shim_drop_barrier(unsigned number);
+
 /* ---- Counting ---- */
 
 /* Calls since shim_clear_calls whose names start with `prefix`. Beside Vulkan's names there are
- * "vlit_allocator", "vlit_vulkan_allocator", "barrier to the host", "unlabelled dispatch",
- * "pipeline cache with data", "buffer with an address", "shader with addresses", and "millisecond
- * of waiting" for a fence that does not signal. */
+ * "vlit_allocator", "vlit_vulkan_allocator", "barrier to the host", "barrier between dispatches",
+ * "write that the host cannot see" in the worst order, "unlabelled dispatch", "pipeline cache with
+ * data", "buffer with an address", "shader with addresses", and "millisecond of waiting" for a
+ * fence that does not signal. */
 uint64_t shim_calls(const char *prefix);
 void shim_clear_calls(void);
 /* Calls `watch` before each call that is counted. Null stops it. */
