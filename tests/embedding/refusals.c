@@ -212,11 +212,13 @@ static void overlaps_between_draws_stop_recording_but_not_preparing(void **state
 {
     (void)state;
     stage *self = stage_create(fixture_context(), SMALL, PLACED_IN_PLACE);
-    assert_draw_refused(diffuse = self->placed.draws[0].diffuse,
-                        "draws[1].diffuse overlaps draws[0].diffuse");
-    assert_draw_refused(specular.offset = self->placed.draws[0].vertices.normal.offset,
-                        "draws[1].specular overlaps draws[0].vertices.normal");
+    self->placed.draws[1].specular.offset = self->placed.draws[0].vertices.normal.offset;
+    assert_invalid(placed_light(&self->placed, self->frame, &test_error),
+                   "draws[1].specular overlaps draws[0].vertices.normal");
+    placed_update_job(&self->placed);
     self->placed.draws[1].diffuse = self->placed.draws[0].diffuse;
+    assert_invalid(placed_light(&self->placed, self->frame, &test_error),
+                   "draws[1].diffuse overlaps draws[0].diffuse");
     assert_ok(vlit_vulkan_prepare(self->context, &self->placed.job, &test_error));
     self->placed.draws[0].diffuse.offset = self->placed.draws[0].vertices.normal.offset;
     assert_invalid(vlit_vulkan_prepare(self->context, &self->placed.job, &test_error),
