@@ -177,6 +177,7 @@ static void interleaved_vertices_stay_within_their_bytes(void **state)
         {{F(FLOAT4), F(FLOAT4), F(FLOAT4), F(FLOAT3), F(FLOAT4), F(HALF4), F(FLOAT4), F(HALF4)},
          {[6] = 1, 1},
          .gap = 3},
+        {{F(FLOAT2), F(SNORM16X3), F(BGRA8), F(RGB8), 0, 0, F(RGBA8), F(BGRA8)}, {[6] = 1, 1}},
     };
     for (size_t i = 0; i < TEST_COUNT(plans); i++)
         light_arranged(&plans[i]);
@@ -188,6 +189,7 @@ static void separate_arrays_stay_within_their_bytes(void **state)
     arrangement plans[] = {
         {{F(FLOAT3), F(FLOAT3), F(BGRA8), F(RGBA8), F(FLOAT3), F(HALF4), F(BGRA8), F(HALF4)}},
         {{F(SNORM16X4), F(SNORM8X4), F(UNORM16X4), F(FLOAT4), 0, 0, F(FLOAT4), F(RGBA8)}},
+        {{F(SNORM16X3), F(SNORM8X3), F(RGB8), F(UNORM16X3), 0, 0, F(RGBA8), F(RGBA8)}},
     };
     for (size_t i = 0; i < 2 * TEST_COUNT(plans); i++) {
         arrangement *plan = &plans[i / 2];
