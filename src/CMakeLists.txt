@@ -8,6 +8,16 @@ target_include_directories(vlit_objects PRIVATE ${PROJECT_SOURCE_DIR}/include
 target_compile_definitions(vlit_objects PRIVATE $<IF:$<BOOL:${WIN32}>,VLIT_STATIC,VLIT_BUILDING>
                            VLIT_HAS_VULKAN=$<BOOL:${VLIT_VULKAN}>)
 
+# GCC copies and clears records of a few hundred bytes with x86's string instructions, whose start-up
+# costs several times a call to memcpy.
+if(CMAKE_C_COMPILER_ID STREQUAL GNU)
+    include(CheckCCompilerFlag)
+    check_c_compiler_flag(-mstringop-strategy=libcall VLIT_HAS_STRINGOP_STRATEGY)
+    if(VLIT_HAS_STRINGOP_STRATEGY)
+        target_compile_options(vlit_objects PRIVATE -mstringop-strategy=libcall)
+    endif()
+endif()
+
 find_package(Threads REQUIRED)
 set(vlit_libraries ${CMAKE_DL_LIBS})
 if(UNIX)

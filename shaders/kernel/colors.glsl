@@ -12,11 +12,7 @@ float fog_factor(vec3 P, Constants constants)
 {
     float depth = dot(P, constants.depth_axis) + constants.depth_offset;
     float f = model.radial_fog ? distance(P, eye_of(constants)) : abs(depth);
-    float scaled = f * constants.fog_scale;
-    return model.fog_curve == VLIT_CURVE_STEP ? float(f < constants.fog_end)
-           : model.fog_curve == VLIT_CURVE_LINEAR
-               ? clamp((constants.fog_end - f) * constants.fog_scale, 0, 1)
-               : exp2(model.fog_curve == VLIT_CURVE_EXP ? -max(scaled, 0) : -scaled * scaled);
+    return vlit_planned_fog(model.fog_curve, f, constants.fog_end, constants.fog_scale);
 }
 
 struct Colors {

@@ -10,6 +10,7 @@ struct Vertex {
     uvec2 outputs[VLIT_FIELDS - VLIT_INPUTS];
 };
 
+// The first `count` numbers must be finite.
 vec4 decode_checked(uint format, uvec4 words, uint count, inout uint faults)
 {
     faults |= not_finite(format, words, count);
@@ -20,6 +21,14 @@ vec4 decode_checked(uint format, uvec4 words, uint count, inout uint faults)
 vec3 decode_normal(uint format, uvec4 words)
 {
     return int(not_finite(format, words, 3)) < 0 ? vec3(0) : decode(format, words).xyz;
+}
+
+// A small draw may fetch a colour that its sources do not select. That one may hold anything.
+uint checked_channels(uint source)
+{
+    uvec4 sources = uvec4(model.diffuse_source, model.specular_source, model.ambient_source,
+                          model.emissive_source);
+    return any(equal(sources, uvec4(source))) ? 4 : 0;
 }
 
 Vertex load_vertex(Range range, uint entry, Constants constants)
@@ -40,10 +49,10 @@ Vertex load_vertex(Range range, uint entry, Constants constants)
     vertex.position = LOAD(0, model.position_format, 3).xyz;
     vertex.normal = model.normal_format == NONE ? vec3(0, 0, constants.missing_normal_z)
                                                 : LOAD_NORMAL(1, model.normal_format);
-    vertex.color1 = LOAD(2, model.color1_format, 4);
-    vertex.color2 = LOAD(3, model.color2_format, 4);
-    vertex.color3 = LOAD(4, model.color3_format, 4);
-    vertex.color4 = LOAD(5, model.color4_format, 4);
+    vertex.color1 = LOAD(2, model.color1_format, checked_channels(1));
+    vertex.color2 = LOAD(3, model.color2_format, checked_channels(2));
+    vertex.color3 = LOAD(4, model.color3_format, checked_channels(3));
+    vertex.color4 = LOAD(5, model.color4_format, checked_channels(4));
     vertex.weights = LOAD(6, model.weights_format, model.weight_count);
     vertex.bones = decode_indices(model.indices_format, ATTRIBUTE(7, model.indices_format, at));
     if (model.position2_format != NONE)

@@ -8,8 +8,8 @@ target_sources(vlit_objects PRIVATE
     kernel/variant.c kernel/warm_up.c
     record/batch.c record/bindings.c record/blocks.c record/bones.c record/encoder.c record/frame.c
     record/groups.c record/lavapipe.c record/light_lists.c record/light_store.c record/light_tree.c
-    record/pages.c record/palettes.c record/registered.c record/states.c record/table.c
-    record/upload.c record/variants.c
+    record/pages.c record/palettes.c record/placement.c record/registered.c record/states.c
+    record/table.c record/upload.c record/variants.c
     run/runner.c run/slot.c run/staging.c run/uploader.c)
 vlit_use_vulkan_headers(vlit_objects)
 

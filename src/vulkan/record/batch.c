@@ -8,6 +8,8 @@
 void vlit_batch_forget_draws(vlit_batch *batch)
 {
     vlit_batch_set_state(batch, NULL);
+    for (size_t i = 0; i < VLIT_SIZE_CLASSES; i++)
+        batch->runs[i].placement.mask = 0; /* its buffers may be gone, and others in their place */
     vlit_states_forget(&batch->states);
     batch->ranges.count = batch->groups.all.count = 0;
     batch->vertices = batch->ordered_vertices = 0;
@@ -46,21 +48,27 @@ static bool keeps_order(const vlit_batch *batch)
     return batch->draw->mesh && !(batch->device->options->disabled & VLIT_FEATURE_CULLING);
 }
 
-static void list_fields(const vlit_draw *draw, const vlit_model *model, vlit_field_list *used)
+/* Draws that differ only in their material sources share a pipeline, so a colour that is there is
+ * fetched even if this state does not select it. The kernel then ignores it. */
+static void keep_colors(const vlit_draw *draw, const vlit_field *fields, vlit_model *model)
 {
-    unsigned count = 0;
+    for (unsigned i = VLIT_COLOR1; i < VLIT_ATTRIBUTES; i++)
+        model->inputs[i] = draw->mesh || fields[i].buffer ? (uint8_t)vlit_draw_format(draw, i) : 0;
+}
+
+static uint32_t used_fields(const vlit_draw *draw, const vlit_model *model)
+{
+    uint32_t mask = 0;
     VLIT_EACH_FIELD (i) {
-        if (i == VLIT_INPUTS)
-            used->inputs = (uint8_t)count;
-        used->fields[count] = (uint8_t)i;
-        count += (i < VLIT_INPUTS ? model->inputs[vlit_input_attribute(draw, i)]
-                                  : model->outputs[i - VLIT_INPUTS]) != VLIT_FORMAT_NONE;
+        const uint8_t format = i < VLIT_INPUTS ? model->inputs[vlit_input_attribute(draw, i)]
+                                               : model->outputs[i - VLIT_INPUTS];
+        mask |= (uint32_t)(format != VLIT_FORMAT_NONE) << i;
     }
-    used->count = (uint8_t)count;
+    return mask;
 }
 
 static vlit_result plan_run(vlit_batch *batch, vlit_size_class size_class, uint64_t vertex_count,
-                            vlit_error *error)
+                            const vlit_field *fields, vlit_error *error)
 {
     vlit_batch_run *run = &batch->runs[size_class];
     /* Tiny and small draws take the same record. */
@@ -72,18 +80,24 @@ static vlit_result plan_run(vlit_batch *batch, vlit_size_class size_class, uint6
                                  &run->state, error));
 
     const vlit_state_record *record = &batch->states.all.items[run->state.index].record;
-    run->key = (vlit_group_key){
-        .first_set = run->state.lights.first_set,
-        .long_sets = run->state.lights.long_sets,
-        .size_class = size_class,
-        .variant = {record->model, .culled = run->state.culled, .ordered = keeps_order(batch),
-                    .rigid = run->state.rigid},
-    };
-    if (size_class != VLIT_LARGE_DRAW)
-        vlit_make_states_dynamic(&run->key.variant.model);
-    if (batch->device->lanes && !batch->brief)
-        vlit_lavapipe_choose_power(size_class, record->constants.power, &run->key.variant);
-    list_fields(batch->draw, &record->model, &run->used);
+    vlit_group_key *key = &run->key;
+    key->first_set = run->state.lights.first_set;
+    key->long_sets = run->state.lights.long_sets;
+    key->size_class = size_class;
+    key->variant.model = record->model;
+    key->variant.culled = run->state.culled;
+    key->variant.ordered = keeps_order(batch);
+    key->variant.rigid = run->state.rigid;
+    if (size_class != VLIT_LARGE_DRAW) {
+        vlit_make_states_dynamic(&key->variant.model);
+        keep_colors(batch->draw, fields, &key->variant.model);
+    }
+    if (batch->device->lanes)
+        vlit_lavapipe_choose_power(size_class, batch->brief ? 0 : record->constants.power,
+                                   &key->variant);
+    const uint32_t mask = used_fields(batch->draw, &key->variant.model);
+    if (mask != run->placement.mask)
+        vlit_placement_reset(&run->placement, mask, key);
     run->group = VLIT_NO_INDEX;
     run->planned = true;
     return VLIT_OK;
@@ -91,69 +105,30 @@ static vlit_result plan_run(vlit_batch *batch, vlit_size_class size_class, uint6
 
 /* ---- What the fields decide ---- */
 
-/* Of the used fields from `first` to `end`. A large draw has its own dispatch anyway, and so have
- * vlit_job_run's few buffers. */
-static inline bool goes_by_address(const vlit_batch *batch, const vlit_batch_run *run,
-                                   const vlit_field *fields, unsigned first, unsigned end)
-{
-    bool possible = batch->recorded && run->key.size_class != VLIT_LARGE_DRAW;
-    bool wanted = false;
-    for (unsigned i = first; i < end; i++) {
-        const vlit_buffer *buffer = fields[run->used.fields[i]].buffer;
-        possible &= buffer->address != 0;
-        wanted |= !batch->device->lanes ||
-                  !vlit_lavapipe_prefers_descriptor(buffer, i < run->used.inputs);
-    }
-    return possible && wanted;
-}
-
-/* On a device with too few bindings. Fields that are not used must not count. */
-static vlit_result share_bindings(const vlit_batch *batch, vlit_batch_run *run,
-                                  const vlit_field *fields, vlit_error *error)
-{
-    vlit_field used[VLIT_FIELDS] = {0};
-    for (unsigned i = 0; i < run->used.count; i++)
-        used[run->used.fields[i]] = fields[run->used.fields[i]];
-    run->group = VLIT_NO_INDEX;
-    return vlit_share_bindings(batch->device, used, run->key.windows, error);
-}
-
-/* Completes the run's key and the range's starts, and finds the group. */
+/* Completes the run's key, sets the range's starts and count, and finds the group. */
 static inline vlit_result place_range(vlit_batch *batch, vlit_batch_run *run,
-                                      const vlit_field *fields, vlit_range *range,
+                                      const vlit_field *fields, uint64_t count, vlit_range *range,
                                       vlit_error *error)
 {
     const vlit_device *device = batch->device;
-    const vlit_field_list *used = &run->used;
-    vlit_group_key *key = &run->key;
-    const bool by_address[2] = {goes_by_address(batch, run, fields, 0, used->inputs),
-                                goes_by_address(batch, run, fields, used->inputs, used->count)};
-    key->variant.inputs_by_address = by_address[0];
-    key->variant.outputs_by_address = by_address[1];
-    bool changed = run->group == VLIT_NO_INDEX || vlit_is_alone(key);
-    for (unsigned i = 0; i < used->count; i++) {
-        const unsigned number = used->fields[i];
-        const vlit_field *field = &fields[number];
-        const bool addressed = by_address[i >= used->inputs];
-        const vlit_buffer *buffer = addressed ? NULL : field->buffer;
-        const uint32_t window =
-            addressed ? 0 : (uint32_t)(field->offset >> device->budget.window_bits);
-        changed |= (key->buffers[number] != buffer) | (key->windows[number] != window) |
-                   (key->strides[number] != field->stride);
-        key->buffers[number] = buffer;
-        key->windows[number] = window;
-        key->strides[number] = field->stride;
-        run->sizes[number] = (uint8_t)field->size;
-        range->starts[number] = field->offset + (addressed ? field->buffer->address : 0);
-    }
-    if (device->lanes)
-        changed |= vlit_lavapipe_choose_access(fields, used, range->count, &key->variant);
-    if (changed)
+    vlit_run_placement *placement = &run->placement;
+    if (vlit_placement_follow(placement, fields, range)) {
+        /* A large draw has its own dispatch anyway, and vlit_job_run has few buffers. */
+        const bool may_address = batch->recorded && run->key.size_class != VLIT_LARGE_DRAW;
         run->group = VLIT_NO_INDEX;
-    if (device->input_bindings < VLIT_INPUTS)
-        VLIT_TRY(share_bindings(batch, run, fields, error));
-    return run->group == VLIT_NO_INDEX
-               ? vlit_groups_find(&batch->groups, device->allocator, key, &run->group, error)
+        VLIT_TRY(vlit_placement_move(placement, device, fields, may_address, &run->key, error));
+        for (unsigned i = 0; i < placement->used.count; i++)
+            range->starts[placement->used.fields[i]] =
+                placement->fields[i].base + placement->fields[i].offset;
+    }
+    const uint64_t extent = device->budget.extent;
+    const bool surely_fits = count <= INT32_MAX && count * placement->strides + 16 <= extent;
+    range->count = surely_fits ? (uint32_t)count : vlit_placement_reach(placement, extent, count);
+    if (device->lanes &&
+        vlit_lavapipe_choose_access(fields, &placement->used, range->count, &run->key.variant))
+        run->group = VLIT_NO_INDEX;
+    return run->group == VLIT_NO_INDEX || vlit_is_alone(&run->key)
+               ? vlit_groups_find(&batch->groups, device->allocator, &run->key, &run->group, error)
                : VLIT_OK;
 }
 
@@ -162,13 +137,13 @@ static inline void count_vertices(vlit_batch *batch, const vlit_batch_run *run,
                                   const vlit_range *range, uint32_t added)
 {
     vlit_group *group = &batch->groups.all.items[run->group];
-    for (unsigned i = 0; i < run->used.count; i++) {
-        const unsigned field = run->used.fields[i];
-        const uint64_t start = range->starts[field];
+    for (unsigned i = 0; i < run->placement.used.count; i++) {
+        const unsigned number = run->placement.used.fields[i];
+        const vlit_placed_field *field = &run->placement.fields[i];
         const uint64_t end =
-            start + (uint64_t)(range->count - 1) * run->key.strides[field] + run->sizes[field];
-        group->low[field] = VLIT_MIN(group->low[field], start);
-        group->high[field] = VLIT_MAX(group->high[field], end);
+            field->offset + (uint64_t)(range->count - 1) * field->stride + field->size;
+        group->low[number] = VLIT_MIN(group->low[number], field->offset);
+        group->high[number] = VLIT_MAX(group->high[number], end);
     }
     group->most_vertices = VLIT_MAX(group->most_vertices, range->count);
     group->vertices += added;
@@ -194,22 +169,8 @@ static inline void join_group(vlit_batch *batch, const vlit_batch_run *run, vlit
     if (range->record.order_source ==
         VLIT_ORDER_MESH) /* it is read through the position's binding */
         group->high[VLIT_POSITION] =
-            VLIT_MAX(group->high[VLIT_POSITION], range->record.starts[VLIT_POSITION] +
+            VLIT_MAX(group->high[VLIT_POSITION], run->placement.fields[0].offset +
                                                      range->record.order + 4 * range->record.count);
-}
-
-/* How many of `count` vertices one binding, or a 32-bit offset from an address, can reach. */
-static inline uint32_t reachable(const vlit_batch *batch, const vlit_batch_run *run,
-                                 const vlit_field *fields, uint64_t count)
-{
-    const uint64_t extent = batch->device->budget.extent;
-    count = VLIT_MIN(count, INT32_MAX);
-    for (unsigned i = 0; i < run->used.count; i++) {
-        const vlit_field *field = &fields[run->used.fields[i]];
-        if ((count - 1) * field->stride + field->size > extent)
-            count = (extent - field->size) / field->stride + 1;
-    }
-    return (uint32_t)count;
 }
 
 /* Sets the inputs to those of this vertex of the state's mesh, and gives how many more its segment
@@ -243,46 +204,51 @@ static void choose_order(vlit_batch *batch, const vlit_field *fields, vlit_batch
     }
 }
 
-/* Adds as many of the span's vertices as one range can take, and gives how many. For a mesh it sets
- * the inputs of `moved`, which is then `fields`. */
+/* Adds as many of the span's vertices as one range can take, and gives how many. */
 static inline vlit_result add_piece(vlit_batch *batch, vlit_batch_run *run,
-                                    const vlit_field *fields, vlit_field *moved, vlit_span span,
-                                    uint32_t *taken, vlit_error *error)
+                                    const vlit_field *fields, vlit_span span, uint32_t *taken,
+                                    vlit_error *error)
 {
     VLIT_TRY(
         VLIT_RESERVE(batch->device->allocator, &batch->ranges, batch->ranges.count + 1, error));
     vlit_batch_range *range = &batch->ranges.items[batch->ranges.count];
-    *range = (vlit_batch_range){.state = run->state.index, .next = VLIT_NO_INDEX};
+    range->record = (vlit_range){0};
+    range->state = run->state.index;
+    range->next = VLIT_NO_INDEX;
+    vlit_field in_mesh[VLIT_FIELDS];
     if (batch->draw->mesh) {
-        const uint32_t in_segment = locate_in_mesh(batch->draw, span.mesh_first, moved, range);
+        const uint32_t in_segment = locate_in_mesh(batch->draw, span.mesh_first, in_mesh, range);
         span.count = VLIT_MIN(span.count, in_segment);
+        memcpy(in_mesh + VLIT_INPUTS, fields + VLIT_INPUTS, VLIT_ALL_OUTPUTS * sizeof *fields);
+        fields = in_mesh;
     }
-    *taken = range->record.count = reachable(batch, run, fields, span.count);
+    VLIT_TRY(place_range(batch, run, fields, span.count, &range->record, error));
     if (run->key.variant.culled && run->key.variant.ordered)
         choose_order(batch, fields, range);
-    VLIT_TRY(place_range(batch, run, fields, &range->record, error));
     join_group(batch, run, range);
+    *taken = range->record.count;
     return VLIT_OK;
 }
 
-static vlit_result add_pieces(vlit_batch *batch, vlit_batch_run *run, const vlit_field *fields,
-                              vlit_span span, vlit_error *error)
+/* After the first piece, which took `taken`. If one fails, so does the whole draw. */
+static vlit_result add_other_pieces(vlit_batch *batch, vlit_batch_run *run,
+                                    const vlit_field *fields, vlit_span span, uint32_t taken,
+                                    vlit_error *error)
 {
-    const size_t first = batch->ranges.count;
+    const size_t first = batch->ranges.count - 1;
     vlit_field moved[VLIT_FIELDS];
     memcpy(moved, fields, sizeof moved);
     vlit_result result = VLIT_OK;
-    for (uint32_t taken = 0; result == VLIT_OK && span.count > 0; span.count -= taken) {
-        result = add_piece(batch, run, moved, moved, span, &taken, error);
+    while (result == VLIT_OK && span.count > taken) {
+        span.count -= taken;
         span.mesh_first += taken;
-        for (unsigned i = 0; i < run->used.count; i++) {
-            vlit_field *field = &moved[run->used.fields[i]];
-            field->offset += (uint64_t)taken * field->stride;
-        }
+        for (unsigned i = 0; i < VLIT_FIELDS; i++)
+            moved[i].offset += (uint64_t)taken * moved[i].stride;
+        result = add_piece(batch, run, moved, span, &taken, error);
     }
     for (size_t i = first; result != VLIT_OK && i < batch->ranges.count; i++) {
         batch->vertices -= batch->ranges.items[i].record.count;
-        batch->ranges.items[i].record.count = 0; /* the draw fails as a whole */
+        batch->ranges.items[i].record.count = 0;
     }
     return result;
 }
@@ -293,14 +259,11 @@ vlit_result vlit_batch_add_range(vlit_batch *batch, const vlit_field fields[VLIT
     const vlit_size_class size_class = vlit_size_class_of(batch, span.draw_count);
     vlit_batch_run *run = &batch->runs[size_class];
     if (!run->planned)
-        VLIT_TRY(plan_run(batch, size_class, span.draw_count, error));
+        VLIT_TRY(plan_run(batch, size_class, span.draw_count, fields, error));
     batch->last_class = size_class;
-    if (run->used.count == run->used.inputs) /* it has no outputs */
-        return VLIT_OK;
     uint32_t taken = 0;
-    return batch->draw->mesh || reachable(batch, run, fields, span.count) < span.count
-               ? add_pieces(batch, run, fields, span, error)
-               : add_piece(batch, run, fields, NULL, span, &taken, error);
+    VLIT_TRY(add_piece(batch, run, fields, span, &taken, error));
+    return taken < span.count ? add_other_pieces(batch, run, fields, span, taken, error) : VLIT_OK;
 }
 
 vlit_result vlit_batch_add_draw(vlit_batch *batch, const vlit_draw *draw, uint64_t first,
@@ -318,19 +281,21 @@ vlit_result vlit_batch_add_draw(vlit_batch *batch, const vlit_draw *draw, uint64
 uint64_t vlit_batch_room(const vlit_batch *batch)
 {
     const vlit_batch_run *run = &batch->runs[batch->last_class];
-    if (run->used.count == run->used.inputs || batch->draw->mesh)
+    const vlit_run_placement *placement = &run->placement;
+    if (batch->draw->mesh)
         return 0;
     const vlit_range *range = &batch->ranges.items[batch->ranges.count - 1].record;
     /* A packed range must fit one page with its blocks. */
-    uint64_t most = batch->last_class == VLIT_LARGE_DRAW ? INT32_MAX : VLIT_LARGE_VERTICES - 1;
-    for (unsigned i = 0; i < run->used.count; i++) {
-        const unsigned field = run->used.fields[i];
-        const uint32_t stride = run->key.strides[field];
-        uint64_t bytes = batch->device->budget.extent;
-        if (run->key.variant.fetch == VLIT_FETCH_VERTICES && field < VLIT_INPUTS)
-            bytes = VLIT_MIN(bytes, run->key.buffers[field]->size / 16 * 16 - range->starts[field]);
-        if ((most - 1) * stride + run->sizes[field] > bytes)
-            most = (bytes - run->sizes[field]) / stride + 1;
+    const uint64_t longest =
+        batch->last_class == VLIT_LARGE_DRAW ? INT32_MAX : VLIT_LARGE_VERTICES - 1;
+    uint64_t most = vlit_placement_reach(placement, batch->device->budget.extent, longest);
+    /* Whole texels are fetched, and a buffer may end within one. */
+    for (unsigned i = 0;
+         run->key.variant.fetch == VLIT_FETCH_VERTICES && i < placement->used.inputs; i++) {
+        const vlit_placed_field *field = &placement->fields[i];
+        const uint64_t bytes = field->buffer->size / 16 * 16 - field->offset;
+        if ((most - 1) * field->stride + field->size > bytes)
+            most = (bytes - field->size) / field->stride + 1;
     }
     return most - VLIT_MIN(most, range->count);
 }

@@ -11,7 +11,7 @@
 #define VLIT_VULKAN_RECORD_BATCH_H
 
 #include "vulkan/memory/mesh.h"
-#include "vulkan/record/bindings.h"
+#include "vulkan/record/placement.h"
 #include "vulkan/record/states.h"
 
 typedef struct vlit_batch_range {
@@ -26,9 +26,8 @@ typedef struct vlit_batch_range {
 /* The current state as draws of one size class take it, and the group that the last one joined. */
 typedef struct vlit_batch_run {
     bool planned;
-    vlit_field_list used;
-    uint8_t sizes[VLIT_FIELDS];
     vlit_added_state state;
+    vlit_run_placement placement;
     vlit_group_key key;
     uint32_t group; /* or VLIT_NO_INDEX, if the key has changed since */
 } vlit_batch_run;

@@ -178,15 +178,19 @@ static vlit_result next_page(vlit_block_writer *writer, const vlit_block_shape *
                                 writer->likely_bytes, error);
 }
 
-/* A group's ranges lie scattered among the others, so the processor cannot foresee them. */
-static inline void prefetch_after(const vlit_batch *batch, const vlit_batch_range *range)
+/* A group's ranges lie scattered among the others, so the processor cannot foresee them. Each step
+ * of the way to a range's state is asked for some ranges earlier than the next. */
+VLIT_FORCED_INLINE void prefetch_after(const vlit_batch *batch, const vlit_batch_range *range)
 {
-    if (range->next == VLIT_NO_INDEX)
-        return;
-    const vlit_batch_range *next = &batch->ranges.items[range->next];
-    VLIT_PREFETCH_BYTES(&batch->states.all.items[next->state], sizeof(vlit_stored_state));
-    if (next->next != VLIT_NO_INDEX)
-        VLIT_PREFETCH_BYTES(&batch->ranges.items[next->next], sizeof *next);
+    const vlit_batch_range *ranges = batch->ranges.items;
+    for (int steps = 0; steps < 3 && range->next != VLIT_NO_INDEX; steps++)
+        range = &ranges[range->next];
+    VLIT_PREFETCH_BYTES(&batch->states.all.items[range->state],
+                        sizeof(vlit_stored_state) + VLIT_CACHE_LINE);
+    for (int steps = 0; steps < 2 && range->next != VLIT_NO_INDEX; steps++)
+        range = &ranges[range->next];
+    if (range->next != VLIT_NO_INDEX)
+        VLIT_PREFETCH_BYTES(&ranges[range->next], sizeof *range + VLIT_CACHE_LINE);
 }
 
 /* Takes ranges while they fit, and writes all that they refer to. */

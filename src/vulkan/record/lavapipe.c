@@ -86,7 +86,7 @@ static void shape(const vlit_device *device, vlit_size_class size_class, vlit_va
 {
     const bool tiny = size_class == VLIT_TINY_DRAW;
     variant->lanes = (uint8_t)device->lanes;
-    variant->vectors = tiny ? 1 : variant->culled && !variant->carried ? 8 : 4;
+    variant->vectors = tiny ? 1 : variant->ordered ? 8 : 4;
     variant->workgroup_blocks = tiny ? TINY_WORKGROUP_BLOCKS : 1;
     if (size_class == VLIT_SMALL_DRAW)
         variant->blocks = VLIT_BLOCKS_LISTED;

@@ -66,7 +66,7 @@ typedef struct chosen {
 } chosen;
 
 /* Both kinds are gathered in one loop without a branch, since neighbouring draws' lights differ at
- * random. The local ones start in the array's second half, and the distant ones move up to them. */
+ * random. The distant ones go down from the middle of the array, and the local ones up. */
 static vlit_result choose(vlit_light_lists *lists, const vlit_draw *draw, chosen *found,
                           vlit_error *error)
 {
@@ -80,11 +80,10 @@ static vlit_result choose(vlit_light_lists *lists, const vlit_draw *draw, chosen
         const uint32_t number = draw->own_lights ? draw->light_indices[i] : i;
         const vlit_light *light = &job->lights[number];
         const bool is_distant = light->type >= VLIT_LIGHT_DIRECTIONAL;
-        numbers[distant] = numbers[listed + local] = number;
+        numbers[listed - 1 - distant] = numbers[listed + local] = number;
         distant += light->enabled & is_distant;
         local += light->enabled & !is_distant;
     }
-    memmove(numbers + listed - distant, numbers, distant * sizeof *numbers);
     *found = (chosen){numbers + listed - distant, distant, distant + local};
     return VLIT_OK;
 }

@@ -1,0 +1,54 @@
+/* Where a run's ranges lie, and how the kernel reaches them: the part of a group's key that follows
+ * from their fields. It seldom changes from one range to the next, even when the state does. */
+#ifndef VLIT_VULKAN_RECORD_PLACEMENT_H
+#define VLIT_VULKAN_RECORD_PLACEMENT_H
+
+#include "vulkan/record/bindings.h"
+
+typedef struct vlit_placed_field {
+    const vlit_buffer *buffer;
+    uint64_t base;   /* what the kernel's start adds to an offset: the buffer's address, or 0 */
+    uint64_t window; /* the offset's bits that choose it; 0 by address */
+    uint64_t offset; /* of the last range */
+    uint32_t stride, size;
+} vlit_placed_field;
+
+typedef struct vlit_run_placement {
+    uint32_t mask; /* a bit for each field that is used */
+    vlit_field_list used;
+    vlit_placed_field fields[VLIT_FIELDS]; /* in the order of that list */
+    uint32_t strides;                      /* at least the longest */
+} vlit_run_placement;
+
+/* Starts afresh with these fields, and clears the key's. */
+void vlit_placement_reset(vlit_run_placement *placement, uint32_t mask, vlit_group_key *key);
+
+/* Takes these buffers and strides into the placement and the key. Addresses are used only where
+ * `may_address`. It fails if the fields do not fit a device's few bindings. */
+vlit_result vlit_placement_move(vlit_run_placement *placement, const vlit_device *device,
+                                const vlit_field *fields, bool may_address, vlit_group_key *key,
+                                vlit_error *error);
+
+/* Gives whether the fields are in other buffers or windows than the last range's, or have other
+ * strides. If not, it has set the range's starts. */
+static inline bool vlit_placement_follow(vlit_run_placement *placement, const vlit_field *fields,
+                                         vlit_range *range)
+{
+    uint64_t moved = 0;
+    for (unsigned i = 0; i < placement->used.count; i++) {
+        const unsigned number = placement->used.fields[i];
+        const vlit_field *field = &fields[number];
+        vlit_placed_field *placed = &placement->fields[i];
+        moved |= ((uintptr_t)field->buffer ^ (uintptr_t)placed->buffer) |
+                 (field->stride ^ placed->stride) | (field->size ^ placed->size) |
+                 ((field->offset ^ placed->offset) & placed->window);
+        placed->offset = field->offset;
+        range->starts[number] = placed->base + field->offset;
+    }
+    return moved != 0;
+}
+
+/* How many of `count` vertices one binding, or a 32-bit offset from an address, can reach. */
+uint32_t vlit_placement_reach(const vlit_run_placement *placement, uint64_t extent, uint64_t count);
+
+#endif
