@@ -15,7 +15,7 @@ target_sources(vlit_cli PRIVATE
 if(VLIT_VULKAN)
     target_sources(vlit_cli PRIVATE
         modes/canvas.c modes/dynamic.c modes/floor.c modes/frame.c modes/geometry.c modes/kernel.c
-        modes/pass.c modes/pass_baselines.c modes/plain.c modes/replay.c
+        modes/pass.c modes/pass_baselines.c modes/pass_list.c modes/plain.c modes/replay.c
         modes/rig.c)
     vlit_embed_shader(vlit_cli bench_prelit modes/pass.vert)
     vlit_embed_shader(vlit_cli bench_lighting modes/pass.vert -DLIGHTS)

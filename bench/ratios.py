@@ -120,6 +120,9 @@ class Route:
 PORT_VERTICES = 92000
 PORT_ROUTES = [
     Route("no lighting: the floor", "port/floor/pass"),
+    Route("the draw list, with a buffer for each mesh", "port/vulkan/pass",
+          Target(2, 1.4, at_most=True)),
+    Route("the draw list, with one buffer", "port/vulkan/packed-pass"),
     Route("a vertex shader, with `vlit_light_vertex`", "port/shader/pass"),
     Route("`cpu`, at each draw", "port/cpu/pass", Target(6, 4, at_most=True)),
 ]

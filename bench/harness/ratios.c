@@ -53,15 +53,27 @@ typedef struct row {
 /* clang-format off */
 static const row rows[] = {
 #if VLIT_HAS_VULKAN
-    {VULKAN(PORT), "host time of port with a vertex shader, over the floor's",
+    {VULKAN(PORT), "host time through the draw list, over the floor's",
+     HOST_TIME, 2, 1.4, IN(PORT, pass), IN(PORT, pass_floor)},
+    {VULKAN(PORT), "host time with a vertex shader, over the floor's",
      HOST_TIME, NONE, NONE, IN(PORT, pass_shader), IN(PORT, pass_floor)},
-    {VULKAN(PORT), "host time of port with cpu at each draw, over the floor's",
+    {VULKAN(PORT), "host time with cpu at each draw, over the floor's",
      HOST_TIME, 6, 4, IN(PORT, pass_cpu), IN(PORT, pass_floor)},
-    {VULKAN(PORT), "dispatches for port, with a buffer for each mesh",
+    {VULKAN(PORT), "a frame through the draw list, over one with a vertex shader",
+     PROCESSOR_TIME, NONE, NONE, IN(PORT, pass), IN(PORT, pass_shader)},
+    {VULKAN(PORT), "a frame with a buffer for each mesh, over one buffer for all",
+     PROCESSOR_TIME, 1.15, 1, IN(PORT, pass), IN(PORT, packed_pass)},
+    {VULKAN(PORT), "the same for the lighting alone, through vlit_frame_record",
+     PROCESSOR_TIME, NONE, 1, IN(PORT, buffers), IN(PORT, buffer)},
+    {VULKAN(PORT), "dispatches for those buffers, through the draw list",
+     DISPATCHES, 8, 2, IN(PORT, pass)},
+    {VULKAN(PORT), "dispatches for those buffers, through vlit_frame_record",
      DISPATCHES, 8, 2, IN(PORT, buffers)},
-    {VULKAN(PORT), "lighting port in those buffers, over in one",
-     PROCESSOR_TIME, 1.15, 1, IN(PORT, buffers), IN(PORT, buffer)},
-    {VULKAN(INVOCATIONS), "invocations for each vertex of port, GPU profile",
+    {VULKAN(PORT), "vertices lit through the draw list, over vertices used",
+     LIT_OVER_USED, NONE, 1.2, IN(PORT, pass)},
+    {VULKAN(INVOCATIONS), "invocations for each vertex of port, through the draw list",
+     INVOCATIONS_A_VERTEX, 1.25, 1.05, IN(PORT, pass)},
+    {VULKAN(INVOCATIONS), "invocations for each vertex of port, through vlit_frame_record",
      INVOCATIONS_A_VERTEX, 1.25, 1.05, IN(PORT, buffers)},
 
     {VULKAN(PARTS), "a shuffled resident mesh in 2 parts, over whole",
@@ -145,8 +157,7 @@ static double take_measure(measure what, const bench_result *result)
     case DEVICE_MEMORY: return (double)result->peak_device_bytes / 0x1p20;
     case DISPATCHES: return (double)stats->dispatches;
     case INVOCATIONS_A_VERTEX:
-        return result->best.invocations ? (double)result->best.invocations / (double)stats->vertices
-                                        : -1;
+        return stats->invocations ? (double)stats->invocations / (double)stats->vertices : -1;
     case LIT_OVER_USED: return (double)stats->vertices / result->used_vertices;
     default: return (double)result->late_pipelines;
     }

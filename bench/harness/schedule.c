@@ -10,7 +10,7 @@ enum {
     MOST_HELD_VERTICES = 1 << 23, /* if more are asked for, the default is to stream */
     /* Each Vulkan contestant has a device of its own, and drivers allow only so many. */
     MOST_DEVICES = 8,
-    MOST_BASELINES = 5
+    MOST_BASELINES = 3
 };
 
 static const struct {
@@ -25,6 +25,8 @@ static const struct {
     [MODE_MESH] = {&mesh_runner},
     [MODE_BUFFER] = {&buffer_runner, &unexecuted_buffer_runner},
     [MODE_BUFFERS] = {&buffers_runner, &unexecuted_buffers_runner},
+    [MODE_PASS] = {&pass_runner},
+    [MODE_PACKED_PASS] = {&packed_pass_runner},
 #endif
 };
 
@@ -77,7 +79,8 @@ static bool suits(const workload *kind, mode how)
     case MODE_CALLS: return kind == &workloads[WORKLOAD_GAME];
     case MODE_RECORD: return !workload_has_one_draw(kind) && !has_many_meshes(kind);
     case MODE_MESH: return kind->shuffled;
-    default: return has_many_meshes(kind);
+    case MODE_BUFFERS: return has_many_meshes(kind);
+    default: return kind->layout == LAYOUT_PORT;
     }
 }
 
@@ -93,21 +96,26 @@ static bool wants_mode(const selection *chosen, const workload *kind, vlit_backe
         return how != MODE_BUFFERS || has_many_meshes(kind);
     if (size.vertex_count > MOST_HELD_VERTICES)
         return how == MODE_STREAM;
-    return suits(kind, how) && (how < MODE_RECORD || backend == VLIT_BACKEND_VULKAN);
+    return suits(kind, how) && how != MODE_PACKED_PASS &&
+           (how < MODE_RECORD || backend == VLIT_BACKEND_VULKAN);
 }
 
 /* A GPU's times say little without the floor, so it gets that unasked. */
-static entry *add_baselines(const selection *chosen, entry like, bool floor_unasked, entry *next)
+static entry *add_baselines(const selection *chosen, entry like, bool drawn, bool floor_unasked,
+                            entry *next)
 {
 #if VLIT_HAS_VULKAN
-    like.how = &plain_runner;
-    if (chosen->baselines)
-        *next++ = like;
-    like.how = &floor_runner;
-    if (chosen->baselines || (floor_unasked && workload_has_one_draw(like.kind)))
-        *next++ = like;
+    static const runner *const shaders[] = {&plain_runner, &floor_runner, NULL};
+    static const runner *const routes[] = {&pass_floor_runner, &pass_shader_runner,
+                                           &pass_cpu_runner, NULL};
+    const bool one_draw = workload_has_one_draw(like.kind);
+    for (const runner *const *each = drawn && !one_draw ? routes : shaders; *each; each++) {
+        like.how = *each;
+        if (chosen->baselines || (floor_unasked && one_draw && like.how == &floor_runner))
+            *next++ = like;
+    }
 #else
-    (void)chosen, (void)like, (void)floor_unasked;
+    (void)chosen, (void)like, (void)drawn, (void)floor_unasked;
 #endif
     return next;
 }
@@ -117,17 +125,18 @@ static entry *add_entries(const selection *chosen, const workload *kind,
 {
     entry like = schedule_entry(chosen, kind, device);
     like.light_count = size.light_count;
-    bool holds_vertices = false;
+    bool holds_vertices = false, drawn = false;
     for (mode how = 0; how < MODE_COUNT; how++) {
         like.how = chosen->record_only ? mode_runners[how].record_only : mode_runners[how].usual;
         if (!like.how || !wants_mode(chosen, kind, device->backend, size, how))
             continue;
         *next++ = like;
+        drawn |= how >= MODE_PASS;
         holds_vertices |= !like.how->streams && !like.how->unexecuted;
     }
     if (device->backend != VLIT_BACKEND_VULKAN)
         return next;
-    return add_baselines(chosen, like, device->gpu && holds_vertices, next);
+    return add_baselines(chosen, like, drawn, device->gpu && holds_vertices, next);
 }
 
 /* The contestants that will take turns. */

@@ -25,7 +25,7 @@ enum {
 const char *const mode_names[MODE_COUNT + 1] = {
     "resident", "roundtrip", "calls",  "stream",
 #if VLIT_HAS_VULKAN
-    "record",   "mesh",      "buffer", "buffers",
+    "record",   "mesh",      "buffer", "buffers", "pass", "packed-pass",
 #endif
 };
 

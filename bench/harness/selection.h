@@ -26,6 +26,8 @@ typedef enum mode {
     MODE_MESH,
     MODE_BUFFER,
     MODE_BUFFERS,
+    MODE_PASS,
+    MODE_PACKED_PASS,
     MODE_COUNT
 } mode;
 

@@ -1,8 +1,7 @@
 #include "modes/pass.h"
 
 #include "modes/replay.h"
-
-#include "console/progress.h"
+#include "reports/machine.h"
 
 #include <cglm/cglm.h>
 #include <cglm/clipspace/persp_lh_zo.h>
@@ -208,7 +207,7 @@ vlit_result pass_run(contestant *self, vlit_error *error)
 {
     const pass *state = self->state;
     const gpu_device *gpu = &state->base.gpu;
-    const double start = clock_seconds();
+    const double start = machine_processor_seconds();
     vlit_result result = state->way->begin ? state->way->begin(self, error) : VLIT_OK;
     if (!result)
         result = record_draws(self, error);
@@ -219,7 +218,7 @@ vlit_result pass_run(contestant *self, vlit_error *error)
     canvas_begin(&state->paint, gpu, TARGET_PICTURE, VK_SUBPASS_CONTENTS_SECONDARY_COMMAND_BUFFERS);
     gpu->vk.CmdExecuteCommands(gpu->commands, 1, &state->draws);
     gpu->vk.CmdEndRenderPass(gpu->commands);
-    self->last.host_seconds = clock_seconds() - start;
+    self->last.host_seconds = machine_processor_seconds() - start;
     return rig_submit(self, error);
 }
 

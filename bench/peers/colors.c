@@ -347,7 +347,7 @@ static exit_status compare_colors(const entry *wanted, const probe *probes)
     if (status)
         message_error(status, "%s: %s", peer.result.name, peer.result.reason);
     if (!status) {
-        print_line(stdout, "Colours beside %s (%s):", peer.result.device.name,
+        print_line(stdout, "Colours beside %s, %s:", peer.result.device.name,
                    peer.result.device.driver);
         putchar('\n');
         status = try_probes(&peer, probes);

@@ -44,6 +44,8 @@ static const way ways[] = {
     {"vulkan", NULL, &mesh_runner},
     {"vulkan", NULL, &buffer_runner},
     {"vulkan", NULL, &buffers_runner},
+    {"vulkan", NULL, &pass_runner},
+    {"vulkan", NULL, &packed_pass_runner},
     {"vulkan-1", NULL, &resident_runner, .one_thread = true},
     {"vulkan-1", NULL, &mesh_runner, .one_thread = true},
     {"vulkan-1", NULL, &buffer_runner, .one_thread = true},

@@ -72,8 +72,10 @@ static vlit_result open_wine(contestant *self, vlit_error *error)
         return VLIT_ERROR_MEMORY;
     if (!start_child(state))
         return runner_fail(VLIT_ERROR_NO_DEVICE, "cannot start wine; install that package", error);
-    self->result.device = (vlit_device_info){
-        .backend = VLIT_BACKEND_CPU, .threads = 1, .name = "IDirect3DDevice9::ProcessVertices"};
+    self->result.device = (vlit_device_info){.backend = VLIT_BACKEND_CPU,
+                                             .threads = 1,
+                                             .name = "IDirect3DDevice9::ProcessVertices",
+                                             .driver = "Wine"};
     const uint32_t count = (uint32_t)self->field->vertex_count;
     const void *vertices = self->work.draws[0].vertices.position.data;
     const bool sent = fwrite(&count, sizeof count, 1, state->to) == 1 &&

@@ -83,8 +83,8 @@ static void put_phases(builder *row, const bench_result *result)
     put_count(row, "device_timed", stats->device_timed);
     put_count(row, "vertex_lights_evaluated", stats->vertex_lights);
     put_count(row, "vertices_lit", stats->vertices);
-    if (result->best.invocations)
-        put_count(row, "invocations", result->best.invocations);
+    if (stats->invocations)
+        put_count(row, "invocations", stats->invocations);
     put_count(row, "dispatches", stats->dispatches);
     put_count(row, "pipelines", stats->pipelines);
     put_count(row, "submissions", stats->submissions);

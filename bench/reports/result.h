@@ -22,7 +22,6 @@ typedef struct timing {
     double generate_seconds;  /* a stream's time in making vertices */
     double host_seconds;      /* in recording the frame */
     double device_seconds;    /* between timestamps, without copies to or from the host */
-    uint64_t invocations;
     bool has_stats;
     vlit_stats stats; /* summed over the run's calls */
 } timing;

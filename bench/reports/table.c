@@ -187,7 +187,7 @@ static void print_recordings(FILE *stream, margin left, const result_list *resul
                     "memcpy", "dispatches", "pipelines", "invocations/vertex");
         any = true;
         const vlit_stats *stats = &r->best.stats;
-        const double invocations = (double)r->best.invocations;
+        const double invocations = (double)stats->invocations;
         print_line(stream, "%s %8s %8s %10" PRIu64 " %9" PRIu64 " %18s", label(left, r).text,
                    duration(r->least_host_seconds).text, duration(r->copy_seconds).text,
                    stats->dispatches, stats->pipelines,

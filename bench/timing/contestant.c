@@ -4,7 +4,6 @@
 #include "flags/device.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 vlit_result runner_fail(vlit_result result, const char *message, vlit_error *error)
 {
@@ -186,9 +185,6 @@ void contestant_count_call(contestant *self)
     const vlit_stats before = self->last.stats;
     vlit_stats *sum = &self->last.stats;
     *sum = vlit_context_stats(self->context);
-    uint64_t invocations;
-    memcpy(&invocations, (char *)sum + offsetof(vlit_stats, peak_device_bytes) + 8, 8);
-    self->last.invocations += invocations;
     sum->plan_seconds += before.plan_seconds;
     sum->upload_seconds += before.upload_seconds;
     sum->dispatch_seconds += before.dispatch_seconds;
@@ -197,6 +193,7 @@ void contestant_count_call(contestant *self)
     sum->device_timed &= before.device_timed || !self->last.has_stats;
     sum->vertices += before.vertices;
     sum->vertex_lights += before.vertex_lights;
+    sum->invocations += before.invocations;
     sum->dispatches += before.dispatches;
     sum->submissions += before.submissions;
     self->last.has_stats = true;

@@ -119,15 +119,16 @@ static uint64_t draw_end(const workload *kind, uint64_t vertex_count, size_t ind
         const double size = least * pow(most / least, (double)random_fraction(6, index));
         return at_most(first + (uint64_t)lround(size), vertex_count);
     }
-    const uint64_t wanted = kind->equal_draws ? kind->equal_draws : kind->parts + !kind->parts;
-    return share_start(vertex_count, index + 1, at_most(wanted, vertex_count));
+    const uint32_t asked = kind->equal_draws ? kind->equal_draws : kind->parts;
+    const uint32_t shares = asked ? asked : 1;
+    return vertex_count < shares ? index + 1 : share_start(vertex_count, index + 1, shares);
 }
 
 bool lay_out_surface(workload_job *work, uint64_t count)
 {
     const workload *kind = work->kind;
-    size_t draws = 0;
-    for (uint64_t first = 0; first < count; draws++)
+    size_t draws = 1;
+    for (uint64_t first = draw_end(kind, count, 0, 0); first < count; draws++)
         first = draw_end(kind, count, draws, first);
     if (!allocate_layout(work, draws, 1, 0))
         return false;

@@ -38,15 +38,15 @@ void make_lights(workload_job *work);
 /* Places them for a frame. */
 void move_lights(workload_job *work, uint64_t frame);
 
-/* The start of share `index`, when `total` is shared out evenly among `count`. */
-static inline uint64_t share_start(uint64_t total, uint64_t index, uint64_t count)
+/* The start of share `index`, when `whole` is shared out evenly. */
+static inline uint64_t share_start(uint64_t whole, uint64_t index, uint64_t shares)
 {
-    return total * index / count;
+    return whole * index / shares;
 }
 
-static inline uint64_t at_most(uint64_t count, uint64_t most)
+static inline uint64_t at_most(uint64_t a, uint64_t b)
 {
-    return count < most ? count : most;
+    return a < b ? a : b;
 }
 
 #endif

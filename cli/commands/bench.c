@@ -18,8 +18,8 @@ static const flag work_flags[] = {
                            "and eight above 8388608 vertices",
      .repeats = true, .choices = workload_names},
     {"mode", FLAG_TEXT, "MODES",
-     "resident, roundtrip, calls, stream, record, mesh, buffer or buffers; by default those that "
-     "suit the workload, and only stream above 8388608 vertices",
+     "resident, roundtrip, calls, stream, record, mesh, buffer, buffers, pass or packed-pass; by "
+     "default those that suit the workload, and only stream above 8388608 vertices",
      .repeats = true, .choices = mode_names},
     {"vertices", FLAG_TEXT, "COUNTS",
      "how many vertices, such as 1e9; by default 1048576, up to 16777216 on a GPU, or the "
@@ -28,7 +28,8 @@ static const flag work_flags[] = {
     {"lights", FLAG_TEXT, "COUNTS", "how many lights, instead of the workload's own number",
      .repeats = true},
     {"baselines", FLAG_SWITCH, NULL,
-     "also time a plain compute shader, and one that only loads and stores"},
+     "also time a plain compute shader, and one that only loads and stores; or, in a render pass, "
+     "no lighting, a vertex shader and cpu"},
     {"ratios", FLAG_TEXT, "GROUPS",
      "time shapes of work beside their baselines, and show what each ratio must "
      "reach: " RATIO_GROUPS(GROUP_WITH_COMMA) "or all",
@@ -88,9 +89,11 @@ static const flag_group work_group = {"Work", work_flags};
 static const flag_group timing_group = {"Timing and results", timing_flags};
 
 static const example examples[] = {
-    {"vlit bench", "every workload, on the best Vulkan device"},
+    {"vlit bench", "the usual workloads, on the best Vulkan device"},
     {"vlit bench --workload eight --baselines --device vulkan,cpu",
      "both backends beside a plain shader"},
+    {"vlit bench --workload port --mode pass --baselines",
+     "an old game's frame through the draw list, beside a vertex shader"},
     {"vlit bench --workload game --mode buffer", "a game's frame, as an engine records it"},
     {"vlit bench --ratios all --device vulkan,cpu", "every shape of work beside its baseline"},
     {"vlit bench --vertices 1e9", "a billion vertices, made as they are needed"},
@@ -103,7 +106,7 @@ const command bench_command = {
     .summary = "time the lighting, and verify what was timed",
     .usage = "[--workload NAMES] [--mode MODES] [--vertices COUNTS] [--lights COUNTS]",
     .description =
-        "Lights a rolling surface under lights that change before every run, and reports the best "
+        "Lights generated meshes under lights that change before every run, and reports the best "
         "time. Every run is compared with the reference: one with wrong colours gets no time, and "
         "makes the exit status 1. If one fails, the others go on.\n"
         "--workload, --mode, --vertices, --lights and --device take lists with commas. The "

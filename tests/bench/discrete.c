@@ -69,7 +69,8 @@ static vlit_options watched(void)
 /* What the timed part of a run asked for. */
 static struct {
     const runner *how;
-    uint64_t allocations, submissions, copies, dispatches;
+    uint64_t allocations, submissions, dispatches;
+    bool read_back;
 } timed;
 
 static vlit_result count_run(contestant *self, vlit_error *error)
@@ -78,7 +79,7 @@ static vlit_result count_run(contestant *self, vlit_error *error)
     const vlit_result result = timed.how->run(self, error);
     timed.allocations = shim_calls("vkAllocateMemory") + shim_calls("vkCreate");
     timed.submissions = shim_calls("vkQueueSubmit");
-    timed.copies = shim_calls("vkCmdCopyBuffer");
+    timed.read_back = self->field->colors && self->field->colors->diffuse != 0;
     timed.dispatches = shim_calls("vkCmdDispatch");
     return result;
 }
@@ -118,7 +119,7 @@ static void vlit_and_the_baselines_are_timed_alike(void **state)
         const timing last = run_twice(alike[i], WORKLOAD_ONE, 3000, &mapped);
         assert_int_equal(timed.allocations, 0);
         assert_int_equal(timed.submissions, 1);
-        assert_between(timed.copies, 0, 1); /* of the lights */
+        assert_false(timed.read_back);
         assert_false(mapped);
         assert_true(last.device_seconds > 0 && last.device_seconds <= last.seconds);
     }
@@ -128,10 +129,12 @@ static void every_other_vulkan_mode_has_a_device_time(void **state)
 {
     (void)state;
     shim_present(DISCRETE);
-    const runner *const others[] = {&resident_runner, &roundtrip_runner, &calls_runner,
-                                    &stream_runner, &record_runner};
+    const runner *const others[] = {&roundtrip_runner, &calls_runner, &stream_runner,
+                                    &record_runner};
     for (size_t i = 0; i < TEST_COUNT(others); i++)
         assert_true(run_twice(others[i], WORKLOAD_ONE, 3000, NULL).device_seconds > 0);
+    assert_true(run_twice(&resident_runner, WORKLOAD_ONE, 3000, NULL).device_seconds > 0);
+    assert_true(timed.read_back); /* which its device time leaves out */
     assert_true(run_twice(&buffers_runner, WORKLOAD_PORT, 300, NULL).device_seconds > 0);
 }
 

@@ -232,6 +232,7 @@ static void one_wrong_draw_in_a_frame_is_refused(void **state)
 static void one_wrong_draw_in_a_render_pass_is_refused(void **state)
 {
     (void)state;
+    assert_only_the_spoilt_run_fails(&pass_runner, "vulkan", WORKLOAD_PORT);
     assert_only_the_spoilt_run_fails(&pass_shader_runner, "vulkan", WORKLOAD_PORT);
 }
 #endif

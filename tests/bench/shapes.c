@@ -39,7 +39,7 @@ static void a_port_has_small_draws_that_share_their_state(void **state)
         assert_between(draw->light_index_count, 1, 2);
     }
     assert_int_equal(work.lit_vertices, 92000);
-    assert_near(draws, 6400, 400);
+    assert_near(draws, 6200, 200);
     assert_true(under_five < draws / 2 + draws / 20 && up_to_five > draws / 2);
     assert_near(under_24 / draws, 0.92, 0.02);
     assert_near(states, 53, 5);

@@ -327,6 +327,27 @@ class Vulkan(Bench):
         self.assertEqual(unprepared["late_pipelines"], unprepared["pipelines"])
         self.assertTrue(1 <= unprepared["compiling_frames"] <= unprepared["late_pipelines"])
 
+    def test_a_port_is_drawn_by_every_route(self):
+        rows = self.rows("--workload", "port", "--mode", "pass,packed-pass", "--vertices", "2000",
+                         "--baselines", "--all", device="vulkan")
+        self.assertEqual([row["name"] for row in rows],
+                         ["port/vulkan/pass", "port/vulkan/packed-pass", "port/floor/pass",
+                          "port/shader/pass", "port/cpu/pass"])
+        for row in rows:
+            self.assertGreater(row["compared"], 2000)
+            self.assertTrue(0 < row["host_seconds"] < row["cpu_time"] / 1e3)
+
+    def test_draws_that_each_change_their_lights_can_be_drawn_too(self):
+        names = self.names("--workload", "one,tiny", "--mode", "pass", "--vertices", "200", "--all",
+                           "--no-prepare", device="vulkan")
+        self.assertEqual(names, ["tiny/vulkan/pass"])
+
+    def test_invocations_are_summed_over_a_frames_calls(self):
+        (row,) = self.rows("--workload", "jobs", "--mode", "buffer", "--vertices", "50", "--lights",
+                           "2", "--profile", "gpu", "--no-prepare", device="vulkan")
+        self.assertEqual((row["vertices_lit"], row["dispatches"]), (50, 50))
+        self.assertEqual(row["invocations"] % 50, 0)
+
     def test_recording_alone_says_that_nothing_was_verified(self):
         done = self.bench("--workload", "one", "--vertices", "300", "--record-only", "--json", "-",
                           device="vulkan")
