@@ -74,6 +74,9 @@ write_report() {
         describe_machine
         printf '\n## Steps\n\n| step | outcome | seconds | checks |\n| --- | --- | ---: | --- |\n'
         cat "$work/rows"
+        if [ -s "$work/left-out" ]; then
+            printf '\nLeft out on a software driver, for time:%s\n' "$(cat "$work/left-out")"
+        fi
         if [ -s "$work/failures" ]; then
             printf '\n## Failures\n'
             cat "$work/failures"

@@ -85,6 +85,12 @@ class Run(unittest.TestCase):
         self.assertRegex(report, r"\*\*PASSED.*software driver, not a GPU")
         self.assertEqual(self.calls()[-1][3], "")
 
+    def test_what_software_leaves_out_is_named(self):
+        (self.kit / "tests").write_text(f"{TESTS[0]} 1 gpu\n{TESTS[1]} 1 full\n")
+        report = self.report(status=0, GPU_THROUGH="nothing")
+        self.assertEqual([step for step in self.outcomes(report) if step in TESTS], [TESTS[1]])
+        self.assertIn(f"for time: {TESTS[0]}\n", report)
+
     def test_a_driver_without_a_manifest_is_found(self):
         report = self.report("--quick", status=0, GPU_THROUGH="nvidia/vulkan.json")
         self.assertIn("through nvidia/vulkan.json", report)
