@@ -83,8 +83,9 @@ write_report() {
         fi
         if [ -s "$work/figures" ]; then
             printf '\n## Benchmarks\n\n'
+            [ "$size" = full ] || printf 'A quick run is too small for these figures to mean much.\n\n'
             grep '^|' "$work/figures" && echo
-            grep -a -v '^|' "$work/figures" | head -n 150 | quote
+            grep -a -v -e '^|' -e '^groups of ratios' "$work/figures" | head -n 150 | quote
         fi
     } >"$results/report.md"
 }
