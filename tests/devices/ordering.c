@@ -9,7 +9,7 @@
 #include <string.h>
 
 enum {
-    MOST_CALLS = 2
+    MOST_CALLS = 3
 };
 
 typedef struct work {
@@ -24,8 +24,7 @@ typedef struct work {
     unsigned needed; /* barriers between dispatches, apart from those */
 } work;
 
-/* 1,500 lights take a dispatch for the keys, six merges and two levels of nodes. 200 take four
- * merges and one level. */
+/* 1,500 lights take a dispatch for the keys, six merges and two levels of nodes. */
 static const work WORKS[] = {
     {"a tree", {1, 0, 1, 700, 1500, 0.3F}, 1, .is_chain = true, .needed = 9},
     {"passes", {2, 0, 1, 300, 100}, 1, 40, .is_chain = true, .spare = 1, .needed = 2},
@@ -219,11 +218,12 @@ static void the_layer_finds_no_hazard_in_a_chain_of_dispatches(void **state)
     for_each_work(check_under_the_layer);
 }
 
-/* Both calls sort the lights in one place, so the second must wait until the first has lit. */
+/* The later calls sort the lights in one place, so each must wait until the one before has lit.
+ * With an odd number of merges, its very first step overwrites the tree. */
 static void calls_that_share_their_lights_keep_apart(void **state)
 {
     (void)state;
-    const work shared = {"shared lights", {5, 0, 1, 700, 200, 0.5F}, 2};
+    const work shared = {"shared lights", {5, 0, 1, 700, 600, 0.4F}, 3};
     for (unsigned i = 0; i < configuration_count(); i++) {
         vlit_context *context = open_as_shipped(i, (vlit_limits){0});
         light_in_both_orders(&shared, context);
