@@ -207,6 +207,7 @@ static void check_under_the_layer(const work *what, vlit_context *context)
     if (!what->is_chain)
         return;
     light(what, context, true);
+    assert_int_equal(shim_calls("barrier before a copy"), what->uploads && shim_presented()->type);
     /* The layer sees no access by address. */
     assert_true(shim_calls("barrier between dispatches") >= shim_calls("vkCmdDispatch") - 1);
 }
@@ -227,6 +228,9 @@ static void calls_that_share_their_lights_keep_apart(void **state)
     for (unsigned i = 0; i < configuration_count(); i++) {
         vlit_context *context = open_as_shipped(i, (vlit_limits){0});
         light_in_both_orders(&shared, context);
+        /* The lights are copied again over the same bytes, which no colour can show. */
+        assert_int_equal(shim_calls("barrier before a copy"),
+                         shim_calls("vkCmdCopyBuffer") ? 2 : 0);
         test_context_destroy(context);
     }
 }

@@ -73,6 +73,9 @@ static void many_meshes_share_their_staging_and_their_submissions(void **state)
     assert_between(shim_calls("vkQueueSubmit"), 1, 5);
     assert_between(shim_calls("vkWaitForFences"), 1, 5);
     assert_between(shim_calls("vkCmdCopyBuffer"), 1, 10);
+    /* The host's wait hides the lack of these from any colour, and from the layer. */
+    assert_int_equal(shim_calls("barrier before a copy"), shim_calls("vkQueueSubmit"));
+    assert_int_equal(shim_calls("barrier after a copy"), shim_calls("vkQueueSubmit"));
     test_run_and_compare(context, &scene.job);
     finish(&scene, context);
 }

@@ -147,6 +147,10 @@ SHIM_WRAP(void, CmdPipelineBarrier)
         shim_complain("a barrier names a graphics stage on a queue without graphics");
     if (to & VK_PIPELINE_STAGE_HOST_BIT)
         shim_count("barrier to the host");
+    if (from & VK_PIPELINE_STAGE_COMPUTE_SHADER_BIT && to == VK_PIPELINE_STAGE_TRANSFER_BIT)
+        shim_count("barrier before a copy");
+    if (from == VK_PIPELINE_STAGE_TRANSFER_BIT && to & VK_PIPELINE_STAGE_COMPUTE_SHADER_BIT)
+        shim_count("barrier after a copy");
     const shim_command command = {SHIM_BARRIER, .from = from, .to = to,
                                   .access = count > 0 ? barriers->dstAccessMask : 0};
     if (!shim_takes(&command))

@@ -84,10 +84,10 @@ void shim_drop_barrier(unsigned number);
 /* ---- Counting ---- */
 
 /* Calls since shim_clear_calls whose names start with `prefix`. Beside Vulkan's names there are
- * "vlit_allocator", "vlit_vulkan_allocator", "barrier to the host", "barrier between dispatches",
- * "write that the host cannot see" in the worst order, "unlabelled dispatch", "pipeline cache with
- * data", "buffer with an address", "shader with addresses", and "millisecond of waiting" for a
- * fence that does not signal. */
+ * "vlit_allocator", "vlit_vulkan_allocator", "barrier to the host", "barrier before a copy",
+ * "barrier after a copy", "barrier between dispatches", "write that the host cannot see" in the
+ * worst order, "unlabelled dispatch", "pipeline cache with data", "buffer with an address", "shader
+ * with addresses", and "millisecond of waiting" for a fence that does not signal. */
 uint64_t shim_calls(const char *prefix);
 void shim_clear_calls(void);
 /* Calls `watch` before each call that is counted. Null stops it. */
