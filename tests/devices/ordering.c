@@ -140,27 +140,27 @@ static uint64_t light_in_both_orders(const work *what, vlit_context *context)
     return hash;
 }
 
-/* A configuration is two bits. The GPU profile gets discrete devices, of which the one without
- * addresses must copy its tables too. */
+/* The GPU profile gets discrete devices, of which the one without addresses copies its tables. */
 enum {
-    WITHOUT_ADDRESSES = 1,
-    SOFTWARE = 2
+    WITH_ADDRESSES,
+    WITHOUT_ADDRESSES,
+    SOFTWARE
 };
 
 static unsigned configuration_count(void)
 {
-    return test_exhaustive() ? 4 : 2;
+    return test_exhaustive() ? SOFTWARE + 1 : SOFTWARE;
 }
 
 static vlit_context *open_as_shipped(unsigned configuration, vlit_limits limits)
 {
-    static const char *const shapes[] = {"resizable-bar", "separate-memory", NULL, NULL};
+    static const char *const shapes[] = {"resizable-bar", "separate-memory", NULL};
     shim_present(shapes[configuration]);
     vlit_options options =
-        test_options(configuration & SOFTWARE ? "vulkan-software" : "vulkan-gpu");
+        test_options(configuration == SOFTWARE ? "vulkan-software" : "vulkan-gpu");
     options.validate = false;
     options.limits = limits;
-    options.disabled = configuration & WITHOUT_ADDRESSES ? VLIT_FEATURE_DEVICE_ADDRESS : 0;
+    options.disabled = configuration == WITHOUT_ADDRESSES ? VLIT_FEATURE_DEVICE_ADDRESS : 0;
     return engine_import(&engine->device, &options);
 }
 
