@@ -88,8 +88,10 @@ vlit_result vlit_list_enter_state(vlit_draw_list *list, bool world_only, vlit_er
         shading->extras =
             draw->pose || draw->own_lights || draw->unclamped ? ++list->extras_made : 0;
         shape_fields(list);
+        vlit_batch_set_state(&list->batch, draw);
+    } else {
+        vlit_batch_move_state(&list->batch);
     }
-    vlit_batch_set_state(&list->batch, draw);
     return vlit_history_add(&list->history, list->vulkan->device.allocator,
                             world_only ? NULL : shading, draw->world, error);
 }
@@ -114,13 +116,20 @@ static void locate_fields(vlit_draw_list *list, vlit_location colors)
 static void open_range(vlit_draw_list *list, uint32_t count, bool reusable, vlit_location colors)
 {
     vlit_open_range *open = &list->open;
-    const uint64_t fitting = (colors.buffer->size - colors.offset) / list->wanted.color_stride;
     open->lit = (vlit_lit_range){colors, count, list->wanted.size_class};
     open->batched = count;
-    open->most = (uint32_t)VLIT_MIN(fitting, count + vlit_batch_room(&list->batch));
+    open->most = 0;
     open->reusable = reusable;
     for (uint32_t i = 0; i < list->wanted.stream_count; i++)
         open->start[i] = list->wanted.locations[i];
+}
+
+void vlit_list_find_room(vlit_draw_list *list)
+{
+    vlit_open_range *open = &list->open;
+    const vlit_location *colors = &open->lit.colors;
+    const uint64_t fitting = (colors->buffer->size - colors->offset) / list->wanted.color_stride;
+    open->most = (uint32_t)VLIT_MIN(fitting, open->batched + vlit_batch_room(&list->batch));
 }
 
 vlit_result vlit_list_add_apart(vlit_draw_list *list, vlit_vertex_range range, bool reusable,

@@ -44,6 +44,9 @@ static inline vlit_result vlit_list_find_stream(vlit_draw_list *list, uint32_t s
 vlit_result vlit_list_add_apart(vlit_draw_list *list, vlit_vertex_range range, bool reusable,
                                 vlit_location *colors, vlit_error *error);
 
+/* Sets `list->open.most`. */
+void vlit_list_find_room(vlit_draw_list *list);
+
 static inline bool vlit_list_join_open(vlit_draw_list *list, vlit_vertex_range range,
                                        vlit_location *colors)
 {
@@ -52,6 +55,8 @@ static inline bool vlit_list_join_open(vlit_draw_list *list, vlit_vertex_range r
     if (open->lit.count == 0 || range.count == 0 ||
         !vlit_starts_within(&list->wanted, open->start, open->lit.count, &index))
         return false;
+    if (open->most == 0)
+        vlit_list_find_room(list);
     const uint64_t end = (uint64_t)index + range.count;
     if (end > open->most || !vlit_share_colors(&list->wanted, range, &open->lit, index, colors))
         return false;

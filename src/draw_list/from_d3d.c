@@ -190,6 +190,11 @@ static vlit_result take_all(vlit_draw_list *list, const vlit_d3d *d3d, vlit_erro
     VLIT_TRY(vlit_validate_memory(&validator, draw, error));
     VLIT_TRY(vlit_validate_state(&job, draw, error));
     list->used = vlit_usage_of(draw, job.dialect).attributes;
+    /* A colour that lies beside the position costs little to fetch, and small draws then share a
+     * pipeline whether or not their state selects it. */
+    for (unsigned i = 0; i < VLIT_COUNT(draw->vertices.colors); i++)
+        list->used |= (uint32_t)(draw->vertices.colors[i].data == draw->vertices.position.data)
+                      << (VLIT_COLOR1 + i);
     take_streams(list);
     return vlit_list_enter_state(list, false, error);
 }

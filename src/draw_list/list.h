@@ -25,7 +25,7 @@ typedef struct vlit_list_frame {
 typedef struct vlit_open_range {
     vlit_lit_range lit; /* its count is 0 if none is open */
     uint32_t batched;   /* the count that the batch knows of */
-    uint32_t most;      /* what the count may grow to */
+    uint32_t most;      /* what the count may grow to; 0 until a draw asks */
     bool reusable;
     vlit_location start[VLIT_INPUTS];
 } vlit_open_range;

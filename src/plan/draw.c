@@ -161,6 +161,12 @@ void vlit_plan_constants(const vlit_plan *plan, const vlit_draw *draw, const vli
     constants->palette = 0;
 }
 
+void vlit_plan_matrices(const vlit_plan *plan, const vlit_draw *draw, const vlit_model *model,
+                        vlit_constants *constants)
+{
+    plan_matrices(plan, draw, model, constants);
+}
+
 void vlit_plan_draw(const vlit_plan *plan, const vlit_draw *draw, vlit_draw_plan *planned)
 {
     vlit_plan_model(plan, draw, &planned->model);

@@ -71,6 +71,9 @@ void vlit_plan_model(const vlit_plan *plan, const vlit_draw *draw, vlit_model *m
 void vlit_plan_constants(const vlit_plan *plan, const vlit_draw *draw, const vlit_model *model,
                          vlit_constants *constants);
 void vlit_plan_draw(const vlit_plan *plan, const vlit_draw *draw, vlit_draw_plan *planned);
+/* Just the part of those constants that depends on the world matrix. */
+void vlit_plan_matrices(const vlit_plan *plan, const vlit_draw *draw, const vlit_model *model,
+                        vlit_constants *constants);
 
 /* ---- Blending ---- */
 

@@ -179,7 +179,6 @@ int test_draw_list_frames(void)
         RIG_TEST(lighting_waits_for_an_upload),
         RIG_TEST(barriers_come_before_and_after_the_dispatches),
         RIG_TEST(forgetting_to_record_is_reported),
-        RIG_TEST(a_prepared_level_compiles_nothing),
         cmocka_unit_test(nothing_is_left),
     };
     /* These have no addresses, or memory that must be flushed, or the least limits. */
@@ -190,5 +189,9 @@ int test_draw_list_frames(void)
         failures += cmocka_run_group_tests_name("frames", tests, NULL, NULL);
     }
     shim_present(NULL);
-    return failures;
+    const struct CMUnitTest preparing[] = {
+        RIG_TEST(a_prepared_level_compiles_nothing),
+        cmocka_unit_test(nothing_is_left),
+    };
+    return failures + cmocka_run_group_tests_name("preparing", preparing, NULL, NULL);
 }

@@ -101,6 +101,27 @@ static void what_changes_in_place_is_seen(void **state)
     test_scene_destroy(&scene);
 }
 
+/* Under few lights and under many, of which one is parallel-point and so follows the draw. */
+static void draws_of_any_size_may_only_move(void **state)
+{
+    rig *self = *state;
+    for (size_t lights = 2; lights <= 12; lights += 10) {
+        test_scene scene = test_scene_create((test_recipe){7, 0, 1, 200, lights});
+        scene.job.dialect = VLIT_DIALECT_D3D6;
+        scene.lights[0] = vlit_light_default(VLIT_LIGHT_PARALLEL_POINT);
+        scene.lights[0].diffuse = (vlit_color){0.5F, 0.4F, 0.3F};
+        test_random random = {lights};
+        for (int i = 0; i < 8; i++) {
+            if (i != 5)
+                test_similarity(&random, 1, 2, scene.draws->world);
+            scene.draws->vertex_count = i / 2 % 2 != (i == 5) ? 200 : 10;
+            rig_draw_structs(self, &scene.job, scene.draws);
+        }
+        test_scene_destroy(&scene);
+    }
+    rig_finish(self);
+}
+
 static void matrices_may_be_in_a_buffer(void **state)
 {
     rig *self = *state;
@@ -188,6 +209,7 @@ int test_draw_list_structs(void)
         RIG_TEST(random_scenes_are_lit_from_anywhere),
         RIG_TEST(the_d3d6_dialect_and_a_vlit_d3d_share_a_frame),
         RIG_TEST(what_changes_in_place_is_seen),
+        RIG_TEST(draws_of_any_size_may_only_move),
         RIG_TEST(matrices_may_be_in_a_buffer),
         RIG_TEST(parts_of_a_resident_mesh_are_lit_and_shared),
         RIG_TEST(client_arrays_are_copied_with_their_strides),

@@ -71,9 +71,10 @@ static vlit_result plan_run(vlit_batch *batch, vlit_size_class size_class, uint6
                             const vlit_field *fields, vlit_error *error)
 {
     vlit_batch_run *run = &batch->runs[size_class];
+    run->planned = false;
     /* Tiny and small draws take the same record. */
     const vlit_batch_run *other = &batch->runs[size_class == VLIT_TINY_DRAW];
-    if (size_class != VLIT_LARGE_DRAW && other->planned)
+    if (size_class != VLIT_LARGE_DRAW && other->planned && !other->moved)
         run->state = other->state;
     else
         VLIT_TRY(vlit_states_add(&batch->states, batch->draw, vertex_count, batch->recorded,
@@ -100,6 +101,7 @@ static vlit_result plan_run(vlit_batch *batch, vlit_size_class size_class, uint6
         vlit_placement_reset(&run->placement, mask, key);
     run->group = VLIT_NO_INDEX;
     run->planned = true;
+    run->moved = false;
     return VLIT_OK;
 }
 
@@ -258,8 +260,12 @@ vlit_result vlit_batch_add_range(vlit_batch *batch, const vlit_field fields[VLIT
 {
     const vlit_size_class size_class = vlit_size_class_of(batch, span.draw_count);
     vlit_batch_run *run = &batch->runs[size_class];
-    if (!run->planned)
+    if (!run->planned || (run->moved && !vlit_states_can_move(&batch->states, &run->state))) {
         VLIT_TRY(plan_run(batch, size_class, span.draw_count, fields, error));
+    } else if (run->moved) {
+        VLIT_TRY(vlit_states_add_moved(&batch->states, batch->draw, &run->state, error));
+        run->moved = false;
+    }
     batch->last_class = size_class;
     uint32_t taken = 0;
     VLIT_TRY(add_piece(batch, run, fields, span, &taken, error));

@@ -26,6 +26,7 @@ typedef struct vlit_batch_range {
 /* The current state as draws of one size class take it, and the group that the last one joined. */
 typedef struct vlit_batch_run {
     bool planned;
+    bool moved; /* the world matrix has changed since */
     vlit_added_state state;
     vlit_run_placement placement;
     vlit_group_key key;
@@ -75,6 +76,13 @@ static inline void vlit_batch_set_state(vlit_batch *batch, const vlit_draw *draw
     batch->draw = draw;
     for (size_t i = 0; i < VLIT_SIZE_CLASSES; i++)
         batch->runs[i].planned = false;
+}
+
+/* The same, if only the world matrix of the state's draw has changed. It costs less. */
+static inline void vlit_batch_move_state(vlit_batch *batch)
+{
+    for (size_t i = 0; i < VLIT_SIZE_CLASSES; i++)
+        batch->runs[i].moved = true;
 }
 
 static inline vlit_size_class vlit_size_class_of(const vlit_batch *batch, uint64_t vertex_count)

@@ -122,6 +122,19 @@ vlit_result vlit_states_add(vlit_states *states, const vlit_draw *draw, uint64_t
     return VLIT_OK;
 }
 
+vlit_result vlit_states_add_moved(vlit_states *states, const vlit_draw *draw,
+                                  vlit_added_state *added, vlit_error *error)
+{
+    VLIT_TRY(
+        VLIT_RESERVE(states->lights.device->allocator, &states->all, states->all.count + 1, error));
+    vlit_stored_state *state = &states->all.items[states->all.count];
+    *state = states->all.items[added->index];
+    state->written.generation = 0;
+    vlit_plan_matrices(states->lights.plan, draw, &state->record.model, &state->record.constants);
+    added->index = (uint32_t)states->all.count++;
+    return VLIT_OK;
+}
+
 /* From the start of one field of a struct to the end of another, with no padding between. */
 #define SAME_BYTES(a, b, first, last)                                                              \
     (memcmp(&(a)->first, &(b)->first,                                                              \

@@ -38,6 +38,17 @@ void vlit_states_release(vlit_states *states, const vlit_allocator *allocator);
 vlit_result vlit_states_add(vlit_states *states, const vlit_draw *draw, uint64_t vertex_count,
                             bool recorded, vlit_added_state *added, vlit_error *error);
 
+/* Whether the world matrix reaches no more of an added state than its own two matrices. */
+static inline bool vlit_states_can_move(const vlit_states *states, const vlit_added_state *added)
+{
+    const vlit_stored_state *state = &states->all.items[added->index];
+    return state->palette == VLIT_NO_INDEX && state->extras == VLIT_NO_INDEX && !added->exact.known;
+}
+
+/* Adds a copy of such a state under the draw's world matrix, and makes `added` that copy. */
+vlit_result vlit_states_add_moved(vlit_states *states, const vlit_draw *draw,
+                                  vlit_added_state *added, vlit_error *error);
+
 /* As bytes, but for the padding. */
 bool vlit_same_switches(const vlit_state *a, const vlit_state *b);
 /* Whether two draws of one job differ only in where their vertices and outputs are, and how many.
