@@ -34,6 +34,7 @@ void assert_nothing_was_made(void);
 int test_embedding_buffers(void);
 int test_embedding_frames(void);
 int test_embedding_host(void);
+int test_embedding_levels(void);
 int test_embedding_pipelines(void);
 int test_embedding_poses(void);
 int test_embedding_refusals(void);

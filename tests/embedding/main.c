@@ -7,7 +7,7 @@ static int suite(void)
     failures += test_embedding_host();
     failures += test_embedding_buffers();
     failures += test_embedding_poses();
-    return failures + test_embedding_pipelines();
+    return failures + test_embedding_levels() + test_embedding_pipelines();
 }
 
 int main(int argc, char **argv)

@@ -60,7 +60,8 @@ static void a_frame_of_many_states_needs_few_pipelines_and_dispatches(void **sta
     placed_update_job(&self->placed);
     shim_clear_calls();
     assert_ok(vlit_vulkan_prepare(self->context, &self->placed.job, &test_error));
-    assert_between(compiled(), 1, 4); /* with and without highlights, and fog */
+    /* With and without highlights, and fog. Lavapipe may have a leaner twin of each. */
+    assert_between(compiled(), 1, 8);
     light_without_compiling(self);
     assert_between(shim_calls("vkCmdDispatch"), 1, 4);
     stage_destroy(self);
@@ -137,7 +138,7 @@ static void the_general_pipeline_stands_in_for_every_variant(void **state)
     for (size_t i = 0; i < 2 * TEST_COUNT(KERNELS); i++)
         stand_in_for(context, KERNELS[i / 2], PLACED_IN_PLACE, i % 2);
     stand_in_for(context, (test_recipe){1, 0, 1, 70, 65536, 0.1F}, PLACED_APART, false);
-    stand_in_for(context, (test_recipe){2, 0, 901, 20, 3}, PLACED_APART, false); /* short draws */
+    stand_in_for(context, (test_recipe){2, 0, 901, 20, 3}, PLACED_APART, false); /* tiny draws */
     test_context_destroy(context);
 }
 

@@ -110,7 +110,7 @@ static void geometry_needs_no_colours(void **state)
     }
 }
 
-static void many_characters_share_one_lighting_dispatch(void **state)
+static void many_characters_share_a_dispatch_and_so_do_their_palettes(void **state)
 {
     (void)state;
     test_recipe crowd = CHARACTERS;
@@ -120,7 +120,29 @@ static void many_characters_share_one_lighting_dispatch(void **state)
     stage_light(self.stage);
     assert_int_equal(vlit_context_stats(fixture_context()).dispatches, 1);
     cast_light(&self);
-    assert_between(vlit_context_stats(fixture_context()).dispatches, 2, 1 + crowd.draws);
+    assert_int_equal(vlit_context_stats(fixture_context()).dispatches, 2);
+    cast_destroy(&self);
+}
+
+/* With so small a binding, a palette for each draw would take several pages, and so dispatches. */
+static void the_draws_of_one_character_share_its_palette(void **state)
+{
+    (void)state;
+    vlit_options options = test_options(NULL);
+    options.limits.buffer_range = 32768;
+    test_recipe parts = CHARACTERS;
+    parts.draws = 40;
+    parts.vertices = 3;
+    cast self = cast_create(engine_import(&fixture_engine()->device, &options), parts);
+    assert_true(parts.draws * self.scene->poses->matrix_count * 96 > options.limits.buffer_range);
+    for (size_t i = 0; i < parts.draws; i++) {
+        self.scene->poses[i] = self.scene->poses[0];
+        memmove(self.scene->draws[i].world, self.scene->draws[0].world, sizeof(float[16]));
+    }
+    stage_light(self.stage);
+    assert_int_equal(vlit_context_stats(self.stage->context).dispatches, 1);
+    cast_light(&self);
+    assert_int_equal(vlit_context_stats(self.stage->context).dispatches, 2);
     cast_destroy(&self);
 }
 
@@ -311,7 +333,8 @@ int test_embedding_poses(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(poses_and_geometry_are_recorded_in_any_layout),
         cmocka_unit_test(geometry_needs_no_colours),
-        cmocka_unit_test(many_characters_share_one_lighting_dispatch),
+        cmocka_unit_test(many_characters_share_a_dispatch_and_so_do_their_palettes),
+        cmocka_unit_test(the_draws_of_one_character_share_its_palette),
         cmocka_unit_test(buffered_matrices_need_no_indices),
         cmocka_unit_test(buffered_matrices_may_be_of_any_kind_in_each_dialect),
         cmocka_unit_test(an_earlier_command_may_write_the_matrices),

@@ -15,6 +15,8 @@ enum {
     TWEENED = 8,
     GEOMETRY = 16,
     OPENGL = 32,
+    ADDRESSES = 64,
+    BUFFERED = 128, /* the matrices */
 
     LARGE = 1 << 16, /* vertices; no work has more */
     STRIDE = 128,
@@ -48,6 +50,15 @@ static const work WORK[] = {
     {"opengl, blended, geometry, 1,024 lights",
      {.draws = 64, .vertices = 1000, .lights = 1024, .range = 0.2F},
      OPENGL | BLENDED | GEOMETRY},
+    {"262,144 short lights, carried", {.vertices = LARGE, .lights = 262144, .range = 0.01F}},
+    {"blended, matrices in a buffer",
+     {.draws = 64, .vertices = 1000, .lights = 8},
+     BLENDED | BUFFERED},
+    {"1,000 small draws by address", {.draws = 1000, .vertices = 60, .lights = 8}, ADDRESSES},
+    {"blended, matrices by address",
+     {.draws = 64, .vertices = 1000, .lights = 1024, .range = 0.2F},
+     BLENDED | BUFFERED | ADDRESSES},
+    {"stand-in by address", {.draws = 2, .vertices = 60, .lights = 8}, STAND_IN | ADDRESSES},
     {"stand-in", {.vertices = LARGE, .lights = 8}, STAND_IN},
     {"stand-in, blended", {.vertices = LARGE, .lights = 1024}, STAND_IN | BLENDED | GEOMETRY},
 };
@@ -82,11 +93,13 @@ static void place(vlit_draw *draw, extras *extra, vlit_buffer *const buffers[2],
 #undef AT
 }
 
-static void vary(vlit_draw *draw, extras *extra, unsigned flags)
+static void vary(vlit_draw *draw, extras *extra, unsigned flags, const vlit_buffer *input)
 {
     static const float matrices[16 * MATRICES];
     if (flags & BLENDED)
         extra->pose = (vlit_pose){4, 3, matrices, .matrix_count = MATRICES};
+    if (flags & BUFFERED)
+        extra->pose.matrix_buffer = input;
     if (flags & TWEENED)
         extra->pose = (vlit_pose){.tweened = true, .tween = 0.5F};
     draw->pose = &extra->pose;
@@ -109,7 +122,7 @@ static void record(const work *self, vlit_context *context, vlit_buffer *const b
         scene.job.dialect = VLIT_DIALECT_OPENGL;
     for (size_t i = 0; i < scene.job.draw_count; i++) {
         place(&scene.draws[i], &extra[i], buffers, i * self->recipe.vertices * STRIDE);
-        vary(&scene.draws[i], &extra[i], self->flags);
+        vary(&scene.draws[i], &extra[i], self->flags, buffers[0]);
         scene.draws[i].mesh = mesh;
     }
     assert_ok(vlit_frame_record(frame, commands.buffer, &scene.job, &test_error));
@@ -123,7 +136,7 @@ static void record(const work *self, vlit_context *context, vlit_buffer *const b
 }
 
 /* One context, so that each pipeline gets one row: with the first work that needs it. */
-static unsigned record_all(bool stand_in, const engine_buffer memory[2])
+static unsigned record_all(bool stand_in, const engine_buffer memory[4])
 {
     vlit_vulkan_device device = engine->device;
     device.get_instance_proc_addr = statistics_get_instance_proc_addr;
@@ -131,17 +144,17 @@ static unsigned record_all(bool stand_in, const engine_buffer memory[2])
     device.stand_in = stand_in;
     vlit_context *context = engine_import(&device, NULL);
     assert_true(vlit_context_device(context)->gpu);
-    vlit_buffer *buffers[2] = {0};
-    for (int i = 0; i < 2; i++)
+    vlit_buffer *buffers[4] = {0}; /* the last two have addresses */
+    for (int i = 0; i < 4; i++)
         assert_ok(vlit_buffer_register(context, &memory[i].desc, &buffers[i], &test_error));
     unsigned spilling = 0;
     for (const work *each = WORK; each < WORK + TEST_COUNT(WORK); each++) {
         if (stand_in == (bool)(each->flags & STAND_IN)) {
-            record(each, context, buffers);
+            record(each, context, buffers + (each->flags & ADDRESSES ? 2 : 0));
             spilling += statistics_print_rows(each->name);
         }
     }
-    for (int i = 0; i < 2; i++)
+    for (int i = 0; i < 4; i++)
         vlit_buffer_release(buffers[i]);
     test_context_destroy(context);
     return spilling;
@@ -154,14 +167,16 @@ static void no_pipeline_spills(void **state)
         VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PIPELINE_EXECUTABLE_PROPERTIES_FEATURES_KHR,
         .pipelineExecutableInfo = VK_TRUE};
     engine = engine_create_with(VK_KHR_PIPELINE_EXECUTABLE_PROPERTIES_EXTENSION_NAME, &features);
-    engine_buffer memory[2];
-    for (int i = 0; i < 2; i++)
+    engine_buffer memory[4];
+    for (int i = 0; i < 4; i++)
         memory[i] =
-            engine_buffer_create(engine, LARGE * STRIDE, VK_BUFFER_USAGE_STORAGE_BUFFER_BIT);
+            engine_buffer_create(engine, LARGE * STRIDE,
+                                 VK_BUFFER_USAGE_STORAGE_BUFFER_BIT |
+                                     (i < 2 ? 0 : VK_BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT));
     statistics_print_heading();
     unsigned spilling = record_all(false, memory);
     spilling += record_all(true, memory);
-    for (int i = 0; i < 2; i++)
+    for (int i = 0; i < 4; i++)
         engine_buffer_destroy(engine, &memory[i]);
     engine_destroy(engine);
     if (spilling > 0)

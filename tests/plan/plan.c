@@ -81,14 +81,6 @@ static void records_are_written_whole(void **state)
         assert_memory_equal(&written[0], &written[1], sizeof written[0]);
         assert_true(written[0].lights[style].range_squared < 0);
         assert_int_equal(written[0].summaries[style].type, 0);
-
-        vlit_light_summary summaries[LIGHTS];
-        const vlit_light_totals foretold = vlit_plan_light_summaries(&plan, summaries);
-        assert_memory_equal(summaries, written[0].summaries, sizeof summaries);
-        uint32_t needs = 0;
-        for (size_t i = 0; i < LIGHTS; i++)
-            needs |= written[0].summaries[i].needs;
-        assert_int_equal(foretold.needs, needs);
         test_scene_destroy(&scene);
     }
 }

@@ -5,7 +5,7 @@ endif()
 vlit_add_test(vulkan_variants variants.c)
 vlit_add_test(vulkan_batching batching.c)
 vlit_use_vulkan_headers(test_vulkan_batching)
-add_test(NAME vulkan_batching.gpu COMMAND test_vulkan_batching vulkan-gpu "short_draws_*")
+add_test(NAME vulkan_batching.gpu COMMAND test_vulkan_batching vulkan-gpu "small_draws_*")
 
 foreach(name light_tree watchdog)
     vlit_add_test(vulkan_${name} ${name}.c)

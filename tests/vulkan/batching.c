@@ -7,31 +7,76 @@
 #include <stdlib.h>
 #include <string.h>
 
-static void small_draws_share_a_dispatch_unless_highlights_cost_more(void **state)
+static void small_draws_share_a_dispatch_whatever_their_sources(void **state)
 {
     (void)state;
-    static const struct {
-        size_t vertices, lights;
-        uint64_t dispatches;
-    } cases[] = {{63, 8, 1}, {64, 8, 2}, {63, 9, 2}, {20, 3, 2}, {21, 3, 1}};
-    for (size_t k = 0; k < TEST_COUNT(cases); k++) {
-        test_scene scene = test_scene_create((test_recipe){
-            .seed = 1, .draws = 800, .vertices = cases[k].vertices, .lights = cases[k].lights});
-        for (size_t i = 0; i < 800; i += 2)
-            scene.draws[i].state.ambient_source = VLIT_SOURCE_COLOR1;
+    static const test_recipe recipes[] = {{1, .draws = 400, .vertices = 63, .lights = 8},
+                                          {2, .draws = 400, .vertices = 64, .lights = 9}};
+    for (size_t k = 0; k < TEST_COUNT(recipes); k++) {
+        test_scene scene = test_scene_create(recipes[k]);
+        test_scene_make_resident(&scene, test_context());
+        for (size_t i = 0; i < 400; i++) {
+            scene.draws[i].state.ambient_source = (vlit_source)(i % 5);
+            scene.draws[i].state.diffuse_source = (vlit_source)(i % 2);
+            scene.draws[i].material.power = 20;
+        }
         test_run_and_compare(test_context(), &scene.job);
         assert_int_equal(vlit_context_stats(test_context()).dispatches, 1);
-        for (size_t i = 0; i < 800; i += 3)
+        for (size_t i = 0; i < 400; i += 3)
             scene.draws[i].state.specular_enable = false;
         test_run_and_compare(test_context(), &scene.job);
-        assert_int_equal(vlit_context_stats(test_context()).dispatches, cases[k].dispatches);
+        assert_int_equal(vlit_context_stats(test_context()).dispatches, 2);
         assert_int_equal(vlit_context_stats(test_context()).submissions, 1);
         test_scene_destroy(&scene);
     }
 }
 
+/* Runs of draws share a state, and each differs from the run before in one thing alone. */
+static void small_draws_are_packed_and_keep_their_own_states(void **state)
+{
+    (void)state;
+    enum {
+        DRAWS = 2000,
+        RUN = 23
+    };
+    test_scene scene = test_scene_create((test_recipe){3, .draws = DRAWS, .vertices = 130,
+                                                       .lights = 3, .output = VLIT_FORMAT_FLOAT4});
+    static const uint32_t chosen[] = {0, 1, 2};
+    uint64_t vertices = 0;
+    for (size_t i = 0; i < DRAWS; i++) {
+        vlit_draw *draw = &scene.draws[i];
+        const vlit_draw own = *draw;
+        *draw = scene.draws[i - (i > 0)];
+        draw->first_vertex = own.first_vertex;
+        draw->diffuse = own.diffuse;
+        draw->specular = own.specular;
+        vertices += draw->vertex_count = i % 97 == 0 ? 130 : 1 + i * 7 % 11;
+        switch (i % RUN == 0 ? i / RUN % 7 : 7) {
+        case 0: draw->world[12] = own.world[12]; break;
+        case 1: draw->material.emissive.g = own.material.ambient.g; break;
+        case 2: draw->state.ambient.b = own.material.ambient.b; break;
+        case 3: draw->state.back_face ^= true; break;
+        case 4: draw->state.local_viewer ^= true; break;
+        case 5:
+            draw->own_lights = false;
+            draw->light_indices = NULL;
+            draw->light_index_count = 0;
+            break;
+        case 6:
+            draw->own_lights = true;
+            draw->light_indices = chosen + i % 2;
+            draw->light_index_count = 2;
+            break;
+        default: break;
+        }
+    }
+    test_run_and_compare(test_context(), &scene.job);
+    assert_between(vlit_context_stats(test_context()).invocations, 1, vertices + 2 * 64);
+    test_scene_destroy(&scene);
+}
+
 /* Of 1 to 32 vertices and 0 to 8 lights each, and a count that fills no whole workgroup. */
-static test_scene create_short_draws(uint32_t style, unsigned with)
+static test_scene create_small_draws(uint32_t style, unsigned with)
 {
     test_scene scene = test_scene_create((test_recipe){.seed = 10 + style,
                                                        .style = style,
@@ -48,19 +93,19 @@ static test_scene create_short_draws(uint32_t style, unsigned with)
     return scene;
 }
 
-static void short_draws_match_the_reference_in_every_style(void **state)
+static void small_draws_match_the_reference_in_every_style(void **state)
 {
     (void)state;
     static const unsigned additions[] = {0, 0, TEST_OPENGL, TEST_BLENDED | TEST_GEOMETRY};
     for (uint32_t style = 0; style < 16; style++) {
-        test_scene scene = create_short_draws(style, additions[style % TEST_COUNT(additions)]);
+        test_scene scene = create_small_draws(style, additions[style % TEST_COUNT(additions)]);
         test_run_and_compare(test_context(), &scene.job);
         test_scene_destroy(&scene);
     }
 }
 
 /* Each of these ends dispatches in the middle of a workgroup's blocks. */
-static void short_draws_keep_to_the_limits(void **state)
+static void small_draws_keep_to_the_limits(void **state)
 {
     (void)state;
     static const vlit_limits limits[] = {{.buffer_range = 16384},
@@ -71,7 +116,7 @@ static void short_draws_keep_to_the_limits(void **state)
         vlit_options options = test_options(NULL);
         options.limits = limits[i];
         vlit_context *context = test_context_create(&options);
-        test_scene scene = create_short_draws(0, 0);
+        test_scene scene = create_small_draws(0, 0);
         test_run_and_compare(context, &scene.job);
         assert_true(vlit_context_stats(context).dispatches > 1);
         test_scene_destroy(&scene);
@@ -185,8 +230,6 @@ static void colors_do_not_depend_on_how_draws_are_cut(void **state)
     test_scene scene = test_scene_create((test_recipe){
         .draws = DRAWS, .vertices = VERTICES, .lights = 24, .output = VLIT_FORMAT_FLOAT4});
     test_scene_choose_lights(&scene, 1, 8);
-    for (size_t i = 0; i < scene.job.light_count; i++) /* each variant rounds these its own way */
-        scene.lights[i].type = VLIT_LIGHT_DIRECTIONAL;
     test_run_and_compare(context, &scene.job);
     void *whole = memcpy(test_allocate(1, BYTES), scene.outputs[0], BYTES);
 
@@ -203,7 +246,8 @@ static void colors_do_not_depend_on_how_draws_are_cut(void **state)
     test_context_destroy(context);
 }
 
-/* Such a draw goes through the whole mesh in spatial order, straight into the caller's arrays. */
+/* Each part has a spatial order of its own, though they overlap, and goes straight into the
+ * caller's arrays. */
 static void most_of_a_mesh_is_lit_without_the_rest(void **state)
 {
     (void)state;
@@ -267,9 +311,10 @@ static void devices_are_chosen_by_index_or_by_part_of_a_name(void **state)
 static int suite(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(small_draws_share_a_dispatch_unless_highlights_cost_more),
-        cmocka_unit_test(short_draws_match_the_reference_in_every_style),
-        cmocka_unit_test(short_draws_keep_to_the_limits),
+        cmocka_unit_test(small_draws_share_a_dispatch_whatever_their_sources),
+        cmocka_unit_test(small_draws_are_packed_and_keep_their_own_states),
+        cmocka_unit_test(small_draws_match_the_reference_in_every_style),
+        cmocka_unit_test(small_draws_keep_to_the_limits),
         cmocka_unit_test(small_meshes_share_memory_and_give_it_back),
         cmocka_unit_test(no_submission_passes_the_limit_on_work),
         cmocka_unit_test(colors_do_not_depend_on_where_the_arrays_lie),

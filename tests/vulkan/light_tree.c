@@ -8,7 +8,7 @@
 #include <string.h>
 
 enum {
-    LEAST_PAIRS = 1 << 22, /* of vertices and lights, for a tree */
+    LEAST_PAIRS = 1 << 22, /* of vertices and lights, for a draw's own list to be sorted */
     LEAST_LIGHTS = 129,
     CLOUD = 3000
 };
@@ -96,7 +96,7 @@ static void no_light_is_lost_at_any_size(void **state)
     }
 }
 
-static void too_few_vertices_take_the_list_unsorted(void **state)
+static void too_few_vertices_take_their_own_list_unsorted(void **state)
 {
     (void)state;
     static const size_t counts[] = {1025, 32769};
@@ -104,9 +104,58 @@ static void too_few_vertices_take_the_list_unsorted(void **state)
         for (size_t enough = 0; enough < 2; enough++) {
             test_scene scene = make_scene(counts[i]);
             scene.draws->vertex_count = scene.vertex_count = LEAST_PAIRS / counts[i] - 1 + enough;
+            scene.draws->own_lights = true;
+            scene.draws->light_index_count = (uint32_t)counts[i];
+            scene.draws->light_indices = scene.light_indices =
+                test_allocate(counts[i], sizeof(uint32_t));
+            for (uint32_t k = 0; k < counts[i]; k++)
+                scene.light_indices[k] = k;
             check_scene(&scene, enough);
         }
     }
+}
+
+/* Unless each cluster is sorted finely, blocks pass their step budget and the job is run again. */
+static void clusters_may_lie_far_apart(void **state)
+{
+    (void)state;
+    enum {
+        LIGHTS = 40000,
+        VERTICES = 4096
+    };
+    vlit_options options = test_options(NULL);
+    options.limits.work_per_submission = 1 << 21;
+    vlit_context *context = test_context_create(&options);
+    for (int axis = 0; axis < 3; axis++) {
+        test_scene scene = test_scene_create((test_recipe){1, 0, 1, VERTICES, LIGHTS, 0.05F});
+        for (size_t i = 0; i < LIGHTS; i++)
+            *(axis == 0   ? &scene.lights[i].position.x
+              : axis == 1 ? &scene.lights[i].position.y
+                          : &scene.lights[i].position.z) += 20000 * (float)(i % 4);
+        test_run(context, &scene.job);
+        assert_between(vlit_context_stats(context).vertex_lights, 1, VERTICES * 512);
+        test_compare_sample(context, &scene.job, LEAST_PAIRS / 4);
+        test_scene_destroy(&scene);
+    }
+    test_context_destroy(context);
+}
+
+static void a_list_is_sorted_once_for_all_the_chunks_of_a_job(void **state)
+{
+    (void)state;
+    vlit_options options = test_options(NULL);
+    options.limits.staging_memory = 65536;
+    vlit_context *context = test_context_create(&options);
+    test_scene scene = make_scene(1000);
+    test_run(test_context(), &scene.job);
+    const uint64_t sorting = vlit_context_stats(test_context()).dispatches - 1;
+    test_run(context, &scene.job);
+    const vlit_stats stats = vlit_context_stats(context);
+    assert_true(stats.submissions > 4);
+    assert_int_equal(stats.dispatches, sorting + stats.submissions);
+    test_compare_sample(context, &scene.job, LEAST_PAIRS / 4);
+    test_scene_destroy(&scene);
+    test_context_destroy(context);
 }
 
 static void lights_may_fill_a_solid_a_plane_a_line_or_a_point(void **state)
@@ -191,7 +240,9 @@ static int suite(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(no_light_is_lost_at_any_size),
-        cmocka_unit_test(too_few_vertices_take_the_list_unsorted),
+        cmocka_unit_test(too_few_vertices_take_their_own_list_unsorted),
+        cmocka_unit_test(clusters_may_lie_far_apart),
+        cmocka_unit_test(a_list_is_sorted_once_for_all_the_chunks_of_a_job),
         cmocka_unit_test(lights_may_fill_a_solid_a_plane_a_line_or_a_point),
         cmocka_unit_test(far_unlimited_distant_and_disabled_lights_may_be_among_them),
         cmocka_unit_test(lights_may_lie_beyond_every_corner),

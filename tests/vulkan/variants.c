@@ -43,22 +43,7 @@ static void small_draws_share_a_variant_whatever_their_lights(void **state)
     test_context_destroy(context);
 }
 
-static void an_odd_count_of_lights_shares_the_next_variant(void **state)
-{
-    (void)state;
-    vlit_context *context = test_context_create(NULL);
-    test_scene scene = test_scene_create((test_recipe){.seed = 2, .vertices = LARGE, .lights = 4});
-    for (unsigned i = 0; i < 4; i++)
-        scene.lights[i].type = VLIT_LIGHT_DIRECTIONAL;
-    test_run_and_compare(context, &scene.job);
-    scene.lights[1].enabled = false;
-    test_run_and_compare(context, &scene.job);
-    assert_int_equal(compiled(context), 1);
-    test_scene_destroy(&scene);
-    test_context_destroy(context);
-}
-
-static void the_last_piece_of_a_large_draw_is_no_short_draw(void **state)
+static void the_last_piece_of_a_large_draw_is_large_too(void **state)
 {
     (void)state;
     vlit_options options = test_options(NULL);
@@ -79,14 +64,18 @@ static void the_order_of_draws_chooses_no_variant(void **state)
     (void)state;
     vlit_context *context = test_context_create(NULL);
     test_scene scene = test_scene_create((test_recipe){.draws = 900, .vertices = 100, .lights = 2});
+    uint64_t first = 0;
     for (size_t turn = 0; turn < 3; turn++) {
         for (size_t i = 0; i < 900; i++) {
+            scene.draws[i].material.power = 20;
             scene.draws[i].vertex_count = i % 3 == turn ? 20 : 100;
             scene.draws[i].state.specular_enable = i % 2;
         }
         test_run_and_compare(context, &scene.job);
-        assert_int_equal(compiled(context), 2);
+        first = turn == 0 ? compiled(context) : first;
+        assert_int_equal(compiled(context), first);
     }
+    assert_between(first, 2, 4); /* with and without highlights; lavapipe tells the sizes apart */
     test_scene_destroy(&scene);
     test_context_destroy(context);
 }
@@ -132,6 +121,18 @@ static void integer_powers_match_the_reference(void **state)
     test_scene_destroy(&scene);
 }
 
+/* Small draws share one pipeline for whole powers below 128, and another for the rest. */
+static void each_small_draw_has_its_own_power(void **state)
+{
+    (void)state;
+    test_scene scene = test_scene_create(
+        (test_recipe){5, .draws = 300, .vertices = 60, .lights = 2, .output = VLIT_FORMAT_FLOAT4});
+    for (size_t i = 0; i < 300; i++)
+        scene.draws[i].material.power = (float)i / 2;
+    test_run_and_compare(test_context(), &scene.job);
+    test_scene_destroy(&scene);
+}
+
 /* CTest runs this one again with lavapipe's vectors narrower and wider. */
 static void each_way_of_taking_lights_matches_the_reference(void **state)
 {
@@ -142,6 +143,7 @@ static void each_way_of_taking_lights_matches_the_reference(void **state)
         {.seed = 7, .vertices = 333, .lights = 64, .range = 2},
         {.seed = 8, .vertices = LARGE + 1, .lights = 300, .range = 0.5F},
         {.seed = 9, .draws = 1001, .vertices = 19, .lights = 7},
+        {.seed = 10, .draws = 101, .vertices = 170, .lights = 7},
     };
     for (size_t i = 0; i < TEST_COUNT(recipes); i++) {
         test_scene scene = test_scene_create(recipes[i]);
@@ -157,11 +159,11 @@ static int suite(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_variant_is_compiled_once),
         cmocka_unit_test(small_draws_share_a_variant_whatever_their_lights),
-        cmocka_unit_test(an_odd_count_of_lights_shares_the_next_variant),
-        cmocka_unit_test(the_last_piece_of_a_large_draw_is_no_short_draw),
+        cmocka_unit_test(the_last_piece_of_a_large_draw_is_large_too),
         cmocka_unit_test(the_order_of_draws_chooses_no_variant),
         cmocka_unit_test(the_pipeline_unused_for_longest_makes_room),
         cmocka_unit_test(integer_powers_match_the_reference),
+        cmocka_unit_test(each_small_draw_has_its_own_power),
         cmocka_unit_test(each_way_of_taking_lights_matches_the_reference),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

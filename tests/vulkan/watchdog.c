@@ -26,7 +26,7 @@ static int open_unified(void **state)
     return open_context(0);
 }
 
-/* There the alarm has to be copied back. */
+/* There the vertices and the table are copied too. */
 static int open_staged(void **state)
 {
     (void)state;
@@ -84,7 +84,41 @@ static void a_resident_mesh_is_culled_whatever_its_order(void **state)
     assert_true(light(&scene, 1).submissions > FEW);
     test_scene_make_resident(&scene, context);
     assert_between(light(&scene, 1).submissions, 1, FEW);
+
+    /* So are its parts, though their blocks are wider. */
+    vlit_draw parts[] = {scene.draws[0], scene.draws[0]};
+    parts[0].vertex_count = parts[1].first_vertex = VERTICES / 2 - 5;
+    parts[1].vertex_count = VERTICES / 2 + 5;
+    parts[1].diffuse.offset = parts[1].specular.offset = parts[1].first_vertex * sizeof(vlit_color);
+    scene.job.draws = parts;
+    scene.job.draw_count = 2;
+    assert_between(light(&scene, 1).submissions, 1, FEW);
     test_scene_destroy(&scene);
+}
+
+/* A submission of few vertices would leave most of a GPU idle. */
+static void lights_that_all_reach_are_cut_into_passes(void **state)
+{
+    (void)state;
+    enum {
+        FEW_VERTICES = 1024,
+        PASSES = 3
+    };
+    test_scene scene = make_scene(PASSES * BUDGET / FEW_VERTICES, 100);
+    scene.draws->vertex_count = FEW_VERTICES;
+    vlit_options options = test_options(NULL);
+    options.limits.work_per_submission = BUDGET;
+    options.disabled = VLIT_FEATURE_CULLING; /* so that no attempt is given up first */
+    vlit_context *unculled = test_context_create(&options);
+    test_run(unculled, &scene.job);
+    const vlit_stats stats = vlit_context_stats(unculled);
+    assert_int_equal(stats.submissions, PASSES);
+    assert_int_equal(stats.dispatches, PASSES);
+    if (vlit_context_device(unculled)->gpu || options.profile == VLIT_PROFILE_GPU)
+        assert_int_equal(stats.invocations, PASSES * FEW_VERTICES);
+    assert_true(test_compare_sample(unculled, &scene.job, BUDGET / 2).compared >= 20);
+    test_scene_destroy(&scene);
+    test_context_destroy(unculled);
 }
 
 static void all_the_lights_may_reach(void **state)
@@ -98,7 +132,7 @@ static void all_the_lights_may_reach(void **state)
     test_scene_destroy(&scene);
 }
 
-/* Only the last blocks sound the alarm. The next run has forgotten it. */
+/* Only the last blocks set the overflow flag. The next run has forgotten it. */
 static vlit_stats light_a_hot_spot(size_t lights)
 {
     test_scene scene = make_scene(LIGHTS, 0.05F);
@@ -120,7 +154,7 @@ static vlit_stats light_a_hot_spot(size_t lights)
     return stats;
 }
 
-/* The first needs a larger allowance, and the second passes any. */
+/* The first needs a larger step budget, and the second passes any. */
 static void one_hot_spot_gets_all_its_lights(void **state)
 {
     (void)state;
@@ -143,7 +177,7 @@ static void distant_lights_count_against_the_budget(void **state)
 }
 
 /* Mesa 22 ends an invocation's loops after 65,535 iterations. A pass in which every light reaches
- * comes near that, and so does an allowance that is spent on nodes with one light each. */
+ * comes near that, and so does a step budget that is spent on nodes with one light each. */
 static void no_light_is_lost_to_the_limit_on_loops(void **state)
 {
     (void)state;
@@ -172,6 +206,7 @@ static int suite(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(culled_lights_need_few_submissions),
         cmocka_unit_test(a_resident_mesh_is_culled_whatever_its_order),
+        cmocka_unit_test(lights_that_all_reach_are_cut_into_passes),
         cmocka_unit_test(all_the_lights_may_reach),
         cmocka_unit_test(one_hot_spot_gets_all_its_lights),
         cmocka_unit_test(distant_lights_count_against_the_budget),

@@ -128,8 +128,10 @@ uint32_t vlit_lavapipe_block_vertices(const vlit_device *device, const vlit_grou
         return VLIT_WORKGROUP_SIZE;
     const vlit_budget *budget = &device->budget;
     const uint32_t round = device->lanes * variant->vectors;
-    const uint64_t useful = vlit_round_up(group->most_vertices, round);
     const uint64_t longest = VLIT_MIN(VLIT_MIN(LONGEST_BLOCK, budget->span), budget->work / steps);
-    const uint64_t rounds = VLIT_MIN(budget->pass / (steps + 8), VLIT_MIN(useful, longest) / round);
-    return round * (uint32_t)VLIT_MAX(rounds, 1);
+    const uint64_t most = VLIT_MIN(budget->pass / (steps + 8), longest / round);
+    uint32_t rounds = 1; /* a power of two, so that blocks fill a budget or a span exactly */
+    while (2 * rounds <= most && rounds * round < group->most_vertices)
+        rounds *= 2;
+    return round * rounds;
 }

@@ -57,12 +57,16 @@ vlit_result vlit_take_pipeline(vlit_table *table, const vlit_choice *choice,
         return vlit_frame_hold(table->frame, ready, error);
 
     *pipeline = pipelines->ubershaders[vlit_variant_has_addresses(&choice->variants[0])];
-    const bool stands_in = *pipeline != NULL;
-    for (uint32_t i = choice->count; i-- > 0;) {
-        if (stands_in)
+    if (*pipeline) {
+        for (uint32_t i = 0; i < choice->count; i++)
             vlit_pipelines_note_missed(pipelines, &choice->variants[i]);
-        else
-            VLIT_TRY(vlit_table_acquire(table, &choice->variants[i], pipeline, error));
+        return VLIT_OK;
     }
-    return VLIT_OK;
+    /* The slower ones are for later frames, so that other lights need no more. */
+    for (uint32_t i = 1; i < choice->count; i++) {
+        VLIT_TRY(vlit_pipeline_acquire(pipelines, &choice->variants[i], false, &ready,
+                                       &table->target.stats->compile_seconds, error));
+        vlit_pipeline_release(pipelines, ready);
+    }
+    return vlit_table_acquire(table, &choice->variants[0], pipeline, error);
 }
