@@ -82,17 +82,24 @@ void add_lights_in_reach(inout Sums sums, Vertex vertex, VlitSurface surface, Li
         report_overflow();
 }
 
+// Sets `model` too.
+Constants load_state(uint state)
+{
+    set_model(uvec4[](table_uvec4(state + STATE_MODEL), table_uvec4(state + STATE_MODEL + 1)));
+    return load_constants(state + STATE_CONSTANTS);
+}
+
 void light_block(uint number)
 {
     Block block = find_block(number);
     Member member = find_member(block, gl_LocalInvocationIndex);
     Range range = load_range(block.range + member.range * VLIT_RANGE_SIZE);
     uint state = range.state;
-    set_model(uvec4[](table_uvec4(state + STATE_MODEL), table_uvec4(state + STATE_MODEL + 1)));
-
-    Constants constants = load_constants(state + STATE_CONSTANTS);
+    Constants constants = load_state(state);
     Vertex vertex = load_vertex(range, member.entry, constants);
     VlitSurface surface = find_surface(vertex, constants);
+    if (model.position_output != NONE || model.normal_output != NONE)
+        store_geometry(vertex, surface, load_extras(state + STATE_EXTRAS).projection);
 
     uint carried_at = carry_offset(number, gl_LocalInvocationIndex);
     Sums sums = start_sums(carried_at);
@@ -111,10 +118,10 @@ void light_block(uint number)
     if (carries(VLIT_CARRY_OUT)) { // a later pass has more lights to add
         carry_sums(sums, carried_at);
     } else {
-        // Loaded again, so that the material holds no registers while the lights are added.
-        constants = load_constants(state + STATE_CONSTANTS);
+        // Loaded again, so that the state holds no registers while the lights are added. The
+        // workgroup's y is 0, but keeps a compiler from merging the two loads.
+        constants = load_state(state + gl_WorkGroupID.y);
         store_colors(vertex, find_colors(vertex, surface, final_sums(sums), constants));
-        store_geometry(vertex, surface, load_extras(state + STATE_EXTRAS).projection);
     }
 }
 

@@ -31,7 +31,7 @@ uint vertex_index(Range range, uint entry)
 {
     uint index = entry;
     if (variant.ordered && range.order_source == VLIT_ORDER_MESH)
-        index = INPUT_WORD(0, add_bytes(locate(range, 0, 0), range.order + 4 * entry), 0);
+        index = INPUT_WORD(0, add_bytes(locate(range, 0, 0), range.order + 4 * entry), 0, true);
     if (variant.ordered && range.order_source == VLIT_ORDER_TABLE)
         index = table_word(range.order + entry);
     return index;

@@ -15,8 +15,7 @@ outputs[OUTPUT_BINDINGS];
 // Where a vertex's element of a field lies: a device address, or in x the bytes into its binding.
 uvec2 locate(Range range, uint field, uint index)
 {
-    uvec2 start = range.starts[field] - uvec2(header.origins[field], 0);
-    return add_bytes(start, index * header.strides[field]);
+    return add_bytes(range.starts[field], index * header.strides[field]);
 }
 
 // These are macros, since indexing descriptors by a variable would need a feature.
@@ -26,25 +25,28 @@ uvec2 locate(Range range, uint field, uint index)
 #define BOUND_OUTPUT(field, at, word) BOUND(outputs, OUTPUT_BINDINGS, field, at, word)
 
 #if ADDRESSES
-#define INPUT_WORD(field, at, word)                                                                \
-    (variant.inputs_by_address ? WordPointer(at).words[word] : BOUND_INPUT(field, at, word))
+#define INPUT_WORD(field, at, word, needed)                                                        \
+    (!variant.inputs_by_address ? BOUND_INPUT(field, at, word)                                     \
+     : needed                   ? WordPointer(at).words[word]                                      \
+                                : 0)
 #define STORE_WORD(field, at, word, value)                                                         \
     if (variant.outputs_by_address)                                                                \
         WordPointer(at).words[word] = value;                                                       \
     else                                                                                           \
         BOUND_OUTPUT(field, at, word) = value
 #else
-#define INPUT_WORD BOUND_INPUT
+#define INPUT_WORD(field, at, word, needed) BOUND_INPUT(field, at, word)
 #define STORE_WORD(field, at, word, value) BOUND_OUTPUT(field, at, word) = value
 #endif
 
-// `at` holds the location of each of the vertex's inputs, or of its outputs.
-#define ATTRIBUTE_WORD(field, at, word) INPUT_WORD(field, at[field], word)
-#define ATTRIBUTE(field, format, at)                                                               \
-    uvec4(word_count(format) > 0 ? ATTRIBUTE_WORD(field, at, 0) : 0,                               \
-          word_count(format) > 1 ? ATTRIBUTE_WORD(field, at, 1) : 0,                               \
-          word_count(format) > 2 ? ATTRIBUTE_WORD(field, at, 2) : 0,                               \
-          word_count(format) > 3 ? ATTRIBUTE_WORD(field, at, 3) : 0)
+// `at` holds the location of each of the vertex's inputs, or of its outputs. Words that are not
+// `needed` may come back as anything.
+#define ATTRIBUTE_WORD(field, at, word, needed) INPUT_WORD(field, at[field], word, needed)
+#define ATTRIBUTE(field, format, at, needed)                                                       \
+    uvec4(word_count(format) > 0 ? ATTRIBUTE_WORD(field, at, 0, needed) : 0,                       \
+          word_count(format) > 1 ? ATTRIBUTE_WORD(field, at, 1, needed) : 0,                       \
+          word_count(format) > 2 ? ATTRIBUTE_WORD(field, at, 2, needed) : 0,                       \
+          word_count(format) > 3 ? ATTRIBUTE_WORD(field, at, 3, needed) : 0)
 
 #define STORE(field, format, at, words)                                                            \
     UNROLL (word, 4) {                                                                             \

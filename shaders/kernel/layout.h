@@ -135,7 +135,7 @@
 #define VLIT_RANGE(X) \
     X(uint, state) X(uint, count) \
     X(uint, order_source) X(uint, order) \
-    X(field_addresses, starts)    /* of the first vertex: a device address, or bytes into a buffer */
+    X(field_addresses, starts)    /* of the first vertex: a device address, or bytes into the binding */
 
 /* The vertices that are lit together: on a GPU, a workgroup's. */
 #define VLIT_BLOCK(X) \
@@ -153,8 +153,7 @@
     X(uint, step_budget)          /* for one walk of the tree */ \
     X(uint, overflow_token)       /* what a block writes if it needs more; 0 for no budget */ \
     X(light_list, lights)         /* with VLIT_HAS_LIGHTS, these replace the states' */ \
-    X(field_words, strides)       /* in bytes */ \
-    X(field_words, origins)       /* the byte of each field's buffer at which its binding starts */
+    X(field_words, strides)       /* in bytes */
 
 /* That of a dispatch of light_tree.comp. A sort entry is a key of two words and a light's offset. */
 #define VLIT_TREE_HEADER(X) \
@@ -191,7 +190,7 @@
 #define VLIT_STATE_SIZE (VLIT_LIGHT_LIST_SIZE + VLIT_CONSTANTS_SIZE + VLIT_MODEL_SIZE)
 #define VLIT_EXTRAS_SIZE 7
 #define VLIT_RANGE_SIZE 7
-#define VLIT_HEADER_SIZE 10 /* the longest of the three */
+#define VLIT_HEADER_SIZE 7 /* the longest of the three */
 #define VLIT_TREE_HEADER_SIZE 6
 #define VLIT_PALETTE_SIZE 10
 #define VLIT_CELL_BITS 20

@@ -1,7 +1,7 @@
 // From a vertex in memory to the surface that is lit: tweened or blended, and in camera space.
 
 struct Vertex {
-    bool wanted; // if not, it is the range's first vertex again, and nothing is stored
+    bool wanted; // if not, the invocation is idle, and stores nothing
     bool valid;  // if not, its outputs are zero
     vec3 position, normal;
     vec4 color1, color2, color3, color4;
@@ -24,7 +24,7 @@ vec3 decode_normal(uint format, uvec4 words)
 }
 
 // A small draw may fetch a colour that its sources do not select. That one may hold anything.
-uint checked_channels(uint source)
+uint selected_channels(uint source)
 {
     uvec4 sources = uvec4(model.diffuse_source, model.specular_source, model.ambient_source,
                           model.emissive_source);
@@ -44,17 +44,19 @@ Vertex load_vertex(Range range, uint entry, Constants constants)
 
     uint faults = 0;
 #define LOAD(field, format, count)                                                                 \
-    decode_checked(format, ATTRIBUTE(field, format, at), count, faults)
-#define LOAD_NORMAL(field, format) decode_normal(format, ATTRIBUTE(field, format, at))
+    decode_checked(format, ATTRIBUTE(field, format, at, vertex.wanted &&count > 0), count, faults)
+#define LOAD_NORMAL(field, format)                                                                 \
+    decode_normal(format, ATTRIBUTE(field, format, at, vertex.wanted))
     vertex.position = LOAD(0, model.position_format, 3).xyz;
     vertex.normal = model.normal_format == NONE ? vec3(0, 0, constants.missing_normal_z)
                                                 : LOAD_NORMAL(1, model.normal_format);
-    vertex.color1 = LOAD(2, model.color1_format, checked_channels(1));
-    vertex.color2 = LOAD(3, model.color2_format, checked_channels(2));
-    vertex.color3 = LOAD(4, model.color3_format, checked_channels(3));
-    vertex.color4 = LOAD(5, model.color4_format, checked_channels(4));
+    vertex.color1 = LOAD(2, model.color1_format, selected_channels(1));
+    vertex.color2 = LOAD(3, model.color2_format, selected_channels(2));
+    vertex.color3 = LOAD(4, model.color3_format, selected_channels(3));
+    vertex.color4 = LOAD(5, model.color4_format, selected_channels(4));
     vertex.weights = LOAD(6, model.weights_format, model.weight_count);
-    vertex.bones = decode_indices(model.indices_format, ATTRIBUTE(7, model.indices_format, at));
+    vertex.bones =
+        decode_indices(model.indices_format, ATTRIBUTE(7, model.indices_format, at, vertex.wanted));
     if (model.position2_format != NONE)
         vertex.position =
             vlit_tween(vertex.position, LOAD(6, model.position2_format, 3).xyz, constants.tween);

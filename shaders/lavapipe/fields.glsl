@@ -13,9 +13,9 @@ uint vertex_word(uvec2 position, uint word)
     (tuning.fetch == VLIT_FETCH_STORAGE ? BOUND(inputs, INPUT_BINDINGS, field, at, word)           \
                                         : texelFetch(texels[field], int(at.x / 4 + word)).x)
 #undef ATTRIBUTE_WORD
-#define ATTRIBUTE_WORD(field, at, word)                                                            \
+#define ATTRIBUTE_WORD(field, at, word, needed)                                                    \
     (tuning.fetch == VLIT_FETCH_VERTICES ? vertex_word(at[0], tuning.word_##field + word)          \
-                                         : INPUT_WORD(field, at[field], word))
+                                         : INPUT_WORD(field, at[field], word, needed))
 
 layout(set = 0, binding = VLIT_BINDING_PAIRS, std430) writeonly buffer Pairs
 {

@@ -15,7 +15,7 @@
 #include "vulkan/record/states.h"
 
 typedef struct vlit_batch_range {
-    vlit_range record; /* whose offsets into the table are set when it is written there */
+    vlit_range record; /* its starts are in their buffers; the rest is set as it is written */
     uint32_t state;
     uint32_t next; /* in its group, or VLIT_NO_INDEX */
     /* With VLIT_ORDER_TABLE: the part of a mesh that it is. */

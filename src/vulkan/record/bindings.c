@@ -45,7 +45,7 @@ vlit_result vlit_share_bindings(const vlit_device *device, const vlit_field fiel
 /* An absent field repeats a present one, and a binding that fields share covers them all. Gives
  * false if there is none. */
 static bool bind_fields(const vlit_device *device, const vlit_group *group, unsigned first,
-                        unsigned end, VkDescriptorBufferInfo *ranges, vlit_header *header)
+                        unsigned end, VkDescriptorBufferInfo *ranges, uint64_t *origins)
 {
     const uint64_t alignment =
         VLIT_MAX(device->properties.limits.minStorageBufferOffsetAlignment, 8);
@@ -65,40 +65,41 @@ static bool bind_fields(const vlit_device *device, const vlit_group *group, unsi
     }
     for (unsigned i = first; i < end; i++) {
         ranges[i] = ranges[i].buffer ? ranges[i] : ranges[present];
-        header->origins[i] = (uint32_t)ranges[vlit_binding_of(device, i)].offset;
+        origins[i] = ranges[vlit_binding_of(device, i)].offset;
     }
     return ranges[present].buffer != VK_NULL_HANDLE;
 }
 
 /* A view is of a whole buffer. */
-static void bind_texels(const vlit_group *group, vlit_bindings *bindings, vlit_header *header)
+static void bind_texels(const vlit_group *group, vlit_bindings *bindings, uint64_t *origins)
 {
     const vlit_buffer *const *buffers = group->key.buffers;
     for (unsigned i = 0; i < VLIT_INPUTS; i++) {
         bindings->texels[i] = buffers[i] ? buffers[i]->words : VK_NULL_HANDLE;
-        header->origins[i] = 0;
+        origins[i] = 0;
     }
     if (buffers[VLIT_POSITION])
         bindings->texels[VLIT_TEXELS_VERTICES] = buffers[VLIT_POSITION]->uvec4s;
 }
 
 vlit_result vlit_bind_group(vlit_frame *frame, const vlit_group *group, bool texels,
-                            vlit_bindings *bindings, vlit_header *header, vlit_error *error)
+                            vlit_bindings *bindings, uint64_t origins[VLIT_FIELDS],
+                            vlit_header *header, vlit_error *error)
 {
     const vlit_variant *variant = &group->key.variant;
     const vlit_buffer *zeros = &frame->pipelines->warm_up.zeros.buffer;
     *bindings = (vlit_bindings){.lights = zeros};
-    if (!bind_fields(frame->device, group, 0, VLIT_INPUTS, bindings->fields, header)) {
+    if (!bind_fields(frame->device, group, 0, VLIT_INPUTS, bindings->fields, origins)) {
         for (unsigned i = 0; i < VLIT_INPUTS; i++)
             bindings->fields[i] = vlit_whole_buffer(zeros);
     }
-    if (!bind_fields(frame->device, group, VLIT_INPUTS, VLIT_FIELDS, bindings->fields, header)) {
+    if (!bind_fields(frame->device, group, VLIT_INPUTS, VLIT_FIELDS, bindings->fields, origins)) {
         VLIT_TRY(vlit_frame_need_sink(frame, error));
         for (unsigned i = VLIT_INPUTS; i < VLIT_FIELDS; i++)
             bindings->fields[i] = vlit_whole_buffer(&frame->sink.buffer);
     }
     if (texels)
-        bind_texels(group, bindings, header);
+        bind_texels(group, bindings, origins);
     bindings->scratch = bindings->fields[VLIT_INPUTS];
     for (unsigned i = 0; i < VLIT_FIELDS; i++)
         header->strides[i] = group->key.strides[i];

@@ -29,10 +29,11 @@ static inline unsigned vlit_binding_of(const vlit_device *device, unsigned field
 vlit_result vlit_share_bindings(const vlit_device *device, const vlit_field fields[VLIT_FIELDS],
                                 uint32_t windows[VLIT_FIELDS], vlit_error *error);
 
-/* Binds just the bytes that the group reaches, and sets the header's flags, strides and origins to
- * match. The lights and the scratch buffer get placeholders, and the table nothing. With `texels`,
- * the inputs are read through their views. */
+/* Binds just the bytes that the group reaches, and gives the byte of each field's buffer at which
+ * its binding starts. It sets the header's flags and strides. The lights and the scratch buffer get
+ * placeholders, and the table nothing. With `texels`, the inputs are read through their views. */
 vlit_result vlit_bind_group(vlit_frame *frame, const vlit_group *group, bool texels,
-                            vlit_bindings *bindings, vlit_header *header, vlit_error *error);
+                            vlit_bindings *bindings, uint64_t origins[VLIT_FIELDS],
+                            vlit_header *header, vlit_error *error);
 
 #endif

@@ -224,6 +224,14 @@ static vlit_result take_ranges(vlit_block_writer *writer, const vlit_block_shape
     return VLIT_OK;
 }
 
+static inline void write_range(const vlit_range *restrict range,
+                               const vlit_block_shape *restrict shape, vlit_range *restrict written)
+{
+    memcpy(written, range, offsetof(vlit_range, starts));
+    for (unsigned i = 0; i < VLIT_FIELDS; i++)
+        written->starts[i] = range->starts[i] - shape->origins[i];
+}
+
 vlit_result vlit_blocks_write(vlit_block_writer *writer, const vlit_block_shape *shape,
                               uint32_t *offset, uint32_t *count, vlit_error *error)
 {
@@ -239,7 +247,7 @@ vlit_result vlit_blocks_write(vlit_block_writer *writer, const vlit_block_shape 
     vlit_range *records = vlit_page_append(page, writer->ranges * sizeof *records, offset);
     for (uint32_t i = 0, number = first; i < writer->ranges; number = ranges[number].next) {
         if (ranges[number].record.count > 0)
-            memcpy(&records[i++], &ranges[number].record, sizeof *records);
+            write_range(&ranges[number].record, shape, &records[i++]);
     }
     if (shape->kind == VLIT_BLOCKS_IMPLICIT) {
         *count = (uint32_t)vlit_divide_up(ranges[first].record.count, shape->vertices);

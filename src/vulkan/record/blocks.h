@@ -8,7 +8,8 @@
 typedef struct vlit_block_shape {
     uint8_t kind; /* VLIT_BLOCKS_ */
     uint32_t vertices;
-    uint32_t most_blocks; /* to write at once */
+    uint32_t most_blocks;          /* to write at once */
+    uint64_t origins[VLIT_FIELDS]; /* to take off the ranges' starts */
 } vlit_block_shape;
 
 /* Zero is empty; it keeps its memory from one use to the next. */

@@ -120,7 +120,7 @@ static vlit_result begin_group(vlit_encoder *encoder, const vlit_group *group,
                                 carried ? device->budget.span / vertices : UINT32_MAX};
     encoder->header = (vlit_header){.block_vertices = vertices, .step_budget = UINT32_MAX};
     VLIT_TRY(vlit_bind_group(frame, group, variant->fetch != VLIT_FETCH_STORAGE, &encoder->bindings,
-                             &encoder->header, error));
+                             shape->origins, &encoder->header, error));
     if (carried || encoder->step_budget > 0) {
         VLIT_TRY(vlit_frame_need_scratch(frame, error));
         encoder->bindings.scratch = vlit_whole_buffer(&frame->scratch.buffer);
