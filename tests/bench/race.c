@@ -196,6 +196,7 @@ static void assert_only_the_spoilt_run_fails(const runner *mode, const char *dev
     for (size_t i = 0; i < 2; i++) {
         entries[i].options.device = device;
         entries[i].unprepared = true;
+        entries[i].options.profile = VLIT_PROFILE_GPU; /* which compiles fastest */
         entries[i].options.validate = strcmp(device, "vulkan") == 0;
         entries[i].options.logger = (vlit_logger){count_validation};
     }

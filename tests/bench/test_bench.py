@@ -19,6 +19,7 @@ from results import read_results  # noqa: E402
 
 VLIT = os.environ["VLIT_COMMAND"]
 QUICK = ["--rounds", "1", "--time", "0"]
+FEW_PIPELINES = ["--profile", "gpu"]  # on lavapipe they compile several times as fast
 ONE = ["--workload", "one", "--mode", "resident", "--vertices", "300"]
 
 
@@ -311,7 +312,8 @@ class Vulkan(Bench):
     def test_every_workload_is_lit_in_a_buffer_with_the_hosts_part_counted(self):
         workloads = [name for name in self.workloads() if not name.startswith("level")]
         rows = self.rows("--workload", ",".join(workloads), "--mode", "buffer", "--vertices", "300",
-                         "--lights", "200", "--all", "--no-prepare", device="vulkan")
+                         "--lights", "200", "--all", "--no-prepare", *FEW_PIPELINES,
+                         device="vulkan")
         self.assertEqual([row["name"] for row in rows],
                          [f"{workload}/vulkan/buffer" for workload in workloads])
         for row in rows:
@@ -320,7 +322,7 @@ class Vulkan(Bench):
             self.assertGreater(row["copy_seconds"], 0)
 
     def test_a_walk_counts_what_it_compiles(self):
-        words = ["--workload", "level-own", "--vertices", "100", "--mode"]
+        words = ["--workload", "level-own", "--vertices", "100", *FEW_PIPELINES, "--mode"]
         (prepared,) = self.rows(*words, "buffers", device="vulkan")
         (unprepared,) = self.rows(*words, "mesh", "--no-prepare", device="vulkan")
         self.assertEqual(prepared["late_pipelines"], 0)
@@ -329,7 +331,7 @@ class Vulkan(Bench):
 
     def test_a_port_is_drawn_by_every_route(self):
         rows = self.rows("--workload", "port", "--mode", "pass,packed-pass", "--vertices", "2000",
-                         "--baselines", "--all", device="vulkan")
+                         "--baselines", "--all", *FEW_PIPELINES, device="vulkan")
         self.assertEqual([row["name"] for row in rows],
                          ["port/vulkan/pass", "port/vulkan/packed-pass", "port/floor/pass",
                           "port/shader/pass", "port/cpu/pass"])
@@ -339,7 +341,7 @@ class Vulkan(Bench):
 
     def test_draws_that_each_change_their_lights_can_be_drawn_too(self):
         names = self.names("--workload", "one,tiny", "--mode", "pass", "--vertices", "200", "--all",
-                           "--no-prepare", device="vulkan")
+                           "--no-prepare", *FEW_PIPELINES, device="vulkan")
         self.assertEqual(names, ["tiny/vulkan/pass"])
 
     def test_invocations_are_summed_over_a_frames_calls(self):
