@@ -5,13 +5,13 @@
 #include "harness/selection.h"
 
 /* A group's benchmarks are one race. */
-#define RATIO_GROUPS(X)                                                                            \
-    X(PORT, "port")                                                                                \
-    X(INVOCATIONS, "invocations")                                                                  \
-    X(PARTS, "parts")                                                                              \
-    X(BUNNIES, "bunnies") X(UNSORTED, "unsorted") X(CROWD, "crowd") X(CLUSTERS, "clusters")        \
-        X(LAMPS, "lamps") X(MILLIONS, "millions") X(MEMORY, "memory") X(SPOTS, "spots")            \
-            X(LEVEL, "level") X(FLOOR, "floor")
+/* clang-format off */
+#define RATIO_GROUPS(X) \
+    X(PORT, "port") X(INVOCATIONS, "invocations") X(PARTS, "parts") X(BUNNIES, "bunnies") \
+    X(UNSORTED, "unsorted") X(CROWD, "crowd") X(CLUSTERS, "clusters") X(LAMPS, "lamps") \
+    X(MILLIONS, "millions") X(MEMORY, "memory") X(SPOTS, "spots") X(LEVEL, "level") \
+    X(FLOOR, "floor")
+/* clang-format on */
 
 /* Theirs, then "all", and null. */
 extern const char *const ratio_group_names[];
