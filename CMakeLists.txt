@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(vlit VERSION 1.1.0 LANGUAGES C
+project(vlit VERSION 1.2.0 LANGUAGES C
         DESCRIPTION "Direct3D's fixed-function vertex lighting in a Vulkan compute shader")
 
 option(VLIT_VULKAN "Build the Vulkan backend" ON)

@@ -53,7 +53,7 @@ def parse_options() -> argparse.Namespace:
                         help="by default as many as the old build takes")
     parser.add_argument("--mode", help="a list; by default all that suit each workload")
     parser.add_argument("--no-prepare", action="store_true",
-                        help="the new build records without vlit_vulkan_prepare, as 1.1 did")
+                        help="the new build records without vlit_vulkan_prepare")
     parser.add_argument("--turns", type=programs.positive, default=2,
                         help="of each build on each workload; 2 by default")
     parser.add_argument("--threshold", type=float, default=10, metavar="PERCENT",

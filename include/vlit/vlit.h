@@ -23,7 +23,7 @@
 #include <stdint.h>
 
 #define VLIT_VERSION_MAJOR 1
-#define VLIT_VERSION_MINOR 1
+#define VLIT_VERSION_MINOR 2
 #define VLIT_VERSION_PATCH 0
 
 #if defined(VLIT_STATIC)
@@ -479,7 +479,7 @@ VLIT_API vlit_result vlit_job_run(vlit_context *context, const vlit_job *job, vl
 
 typedef struct vlit_stats {
     /* Of the last run, stream or recording. The phases may overlap. */
-    double plan_seconds; /* checking, preparing and culling lights, and recording */
+    double plan_seconds; /* checking, converting states and lights, and recording */
     double upload_seconds;
     double dispatch_seconds;
     double readback_seconds;
@@ -506,7 +506,7 @@ VLIT_API vlit_stats vlit_context_stats(const vlit_context *context);
 
 /* ---- Resident meshes ---- */
 
-/* Copies vertices from host memory to the backend, and bounds them for culling, so that lighting
+/* Copies vertices from host memory to the backend, and orders them for culling, so that lighting
  * them uploads only lights and materials. Any number of draws may use one mesh, or parts of it.
  * The vertices may be freed as soon as it returns. */
 VLIT_API vlit_result vlit_mesh_create(vlit_context *context, const vlit_vertices *vertices,

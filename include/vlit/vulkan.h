@@ -184,11 +184,11 @@ VLIT_API vlit_result vlit_frame_record_warm_up(vlit_frame *frame, VkCommandBuffe
  * other. The allocators are then called from those threads too. With a queue, they also warm each
  * new pipeline up and wait for that. */
 
-/* Makes the pipelines that vlit_frame_record would need for this job. Moving things and changing
- * their colours needs no others. Changing these may: the dialect, a state, a layout, a pose's kind
- * or `unclamped`; how many vertices are drawn; the numbers and types of lights, and whether any has
- * an ambient colour or a falloff other than 1; and on a software device `own_lights`, the power,
- * and whether world * view scales evenly. Use `stand_in` for what cannot be foreseen. */
+/* Makes the pipelines that vlit_frame_record would need for any of this job's draws under any of
+ * its lights, enabled or not. Moving things, and changing colours or the lights' types, needs no
+ * others. Changing these may: the dialect, a state, a layout, a pose's kind or `unclamped`; a
+ * vertex count, across 16,384; and on a software device the power, and a vertex count across 64.
+ * Use `stand_in` for what cannot be foreseen. Draws may overlap each other here. */
 VLIT_API vlit_result vlit_vulkan_prepare(vlit_context *context, const vlit_job *job,
                                          vlit_error *error);
 /* Makes the pipelines that the general one has stood in for. `made` may be null. */

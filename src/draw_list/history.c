@@ -20,7 +20,7 @@ static uint64_t hash_bytes(uint64_t seed, const void *bytes, size_t size)
     return vlit_hash_step(hashes[0], hashes[1] << 1);
 }
 
-_Static_assert(offsetof(vlit_shading, state) % 16 == 0, "hash_bytes takes whole quads");
+_Static_assert(offsetof(vlit_shading, state) % 16 == 0, "hash_bytes takes 16 bytes at a time");
 
 vlit_result vlit_history_add(vlit_history *history, const vlit_allocator *allocator,
                              const vlit_shading *shading, const float world[16], vlit_error *error)

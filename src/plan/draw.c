@@ -82,8 +82,8 @@ static inline void plan_matrices(const vlit_plan *plan, const vlit_draw *draw,
     for (int i = 0; i < 3; i++) {
         const double *row = placed.normal[i];
         const double normal[4] = {row[0] * scale, row[1] * scale, row[2] * scale, 0};
-        vlit_narrow_quad(placed.position[i], &constants->position[i]);
-        vlit_narrow_quad(normal, &constants->normal[i]);
+        vlit_narrow_vec4(placed.position[i], &constants->position[i]);
+        vlit_narrow_vec4(normal, &constants->normal[i]);
     }
 }
 
@@ -130,9 +130,9 @@ VLIT_FORCED_INLINE void plan_ambient(const vlit_draw *draw, const vlit_model *mo
     const double light[4] = {ga.r + ambient[0], ga.g + ambient[1], ga.b + ambient[2], 0};
     const double base[4] = {ce.r + ca.r * light[0], ce.g + ca.g * light[1], ce.b + ca.b * light[2]};
     float rounded[3][4];
-    vlit_narrow_quad(light, rounded[0]);
+    vlit_narrow_vec4(light, rounded[0]);
     memcpy(rounded[1], &ca, sizeof ca);
-    vlit_narrow_quad(base, rounded[2]);
+    vlit_narrow_vec4(base, rounded[2]);
     memcpy(constants->ambient, rounded[constant_ca], sizeof constants->ambient);
     memcpy(constants->base, rounded[2], sizeof constants->base);
 }

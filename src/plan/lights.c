@@ -6,7 +6,7 @@
 #define HARD_EDGE 1e30F /* takes any difference of cosines past 1 */
 #define FURTHEST 0x1p56 /* a distance whose square still fits a float, with room to spare */
 
-/* A colour fills a quad, but for the number that takes the place of its alpha. */
+/* A colour fills a vec4, but for the number that takes the place of its alpha. */
 VLIT_FORCED_INLINE void store_color(vlit_color color, float fourth, vlit_plan_light *prepared,
                                     size_t offset)
 {
@@ -25,7 +25,7 @@ VLIT_FORCED_INLINE void transform(const double vector[3], bool w, const vlit_spa
 }
 
 VLIT_FORCED_INLINE void store_towards(const vlit_light *light, const vlit_space *space,
-                                      float fourth, void *quad)
+                                      float fourth, void *vec4)
 {
     double way[4];
     transform(vlit_vector_from(light->direction).v, false, space, way);
@@ -33,23 +33,23 @@ VLIT_FORCED_INLINE void store_towards(const vlit_light *light, const vlit_space 
     const double scale = squared > 0 ? -1 / sqrt(squared) : 0;
     const float towards[4] = {(float)(way[0] * scale), (float)(way[1] * scale),
                               (float)(way[2] * scale), fourth};
-    memcpy(quad, towards, sizeof towards);
+    memcpy(vec4, towards, sizeof towards);
 }
 
 /* Gives the camera-space length of a unit of the light's distances. That is the space's, unless the
  * light is too far for a float to square. It is then pulled in, and fades so much the faster. */
-VLIT_FORCED_INLINE double place(const vlit_light *light, const vlit_space *space, double quad[4])
+VLIT_FORCED_INLINE double place(const vlit_light *light, const vlit_space *space, double vec4[4])
 {
     vlit_vector from_origin = vlit_vector_from(light->position);
     for (int i = 0; i < 3; i++)
         from_origin.v[i] -= space->origin.v[i];
-    transform(from_origin.v, true, space, quad);
-    const double squared = vlit_dot(quad, quad);
+    transform(from_origin.v, true, space, vec4);
+    const double squared = vlit_dot(vec4, vec4);
     if (squared <= FURTHEST * FURTHEST)
         return space->scale;
     const double excess = sqrt(squared) / FURTHEST;
     for (int i = 0; i < 3; i++)
-        quad[i] /= excess;
+        vec4[i] /= excess;
     return space->scale * excess;
 }
 
@@ -182,7 +182,7 @@ VLIT_FORCED_INLINE uint32_t prepare_as(vlit_light_type type, const vlit_light *l
     if (type == VLIT_LIGHT_DIRECTIONAL)
         store_towards(light, space, FLT_MAX, prepared);
     else
-        vlit_narrow_quad(position, prepared);
+        vlit_narrow_vec4(position, prepared);
     store_colors(light, dialect, &fade, prepared);
     if (type == VLIT_LIGHT_SPOT)
         store_towards(light, space, fade.cone_cosine, axis);

@@ -124,8 +124,8 @@ static inline float vlit_narrow(double value)
     return rounded;
 }
 
-/* The same for the four floats at `quad`. */
-VLIT_FORCED_INLINE void vlit_narrow_quad(const double values[4], void *quad)
+/* The same for the four floats at `vec4`. */
+VLIT_FORCED_INLINE void vlit_narrow_vec4(const double values[4], void *vec4)
 {
 #ifdef __GNUC__
     typedef double doubles __attribute__((vector_size(32)));
@@ -138,7 +138,7 @@ VLIT_FORCED_INLINE void vlit_narrow_quad(const double values[4], void *quad)
     const float bits[4] = {vlit_narrow(values[0]), vlit_narrow(values[1]), vlit_narrow(values[2]),
                            vlit_narrow(values[3])};
 #endif
-    memcpy(quad, &bits, sizeof bits);
+    memcpy(vec4, &bits, sizeof bits);
 }
 
 static inline void vlit_vector_store(vlit_vector vector, float to[3])

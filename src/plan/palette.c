@@ -49,8 +49,8 @@ static inline double fill_bone(const vlit_placement *placed, double factor, vlit
         const double *row = placed->normal[i];
         const double normal[4] = {row[0] * reciprocal, row[1] * reciprocal, row[2] * reciprocal,
                                   scale};
-        vlit_narrow_quad(placed->position[i], &bone->position[i]);
-        vlit_narrow_quad(normal, &bone->normal[i]);
+        vlit_narrow_vec4(placed->position[i], &bone->position[i]);
+        vlit_narrow_vec4(normal, &bone->normal[i]);
     }
     return scale;
 }

@@ -106,7 +106,7 @@ static void numbers_past_a_float_stay_finite(void **state)
 {
     (void)state;
     float quad[4];
-    vlit_narrow_quad((const double[]){1e300, -1e39, FLT_MAX, 0.1}, quad);
+    vlit_narrow_vec4((const double[]){1e300, -1e39, FLT_MAX, 0.1}, quad);
     assert_memory_equal(quad, ((const float[]){FLT_MAX, -FLT_MAX, FLT_MAX, 0.1F}), sizeof quad);
     assert_true(vlit_narrow(-1e300) == -FLT_MAX);
 }
