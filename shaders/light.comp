@@ -85,7 +85,9 @@ void add_lights_in_reach(inout Sums sums, Vertex vertex, VlitSurface surface, Li
 // Sets `model` too.
 Constants load_state(uint state)
 {
-    set_model(uvec4[](table_uvec4(state + STATE_MODEL), table_uvec4(state + STATE_MODEL + 1)));
+    UNROLL (i, VLIT_MODEL_SIZE)
+        record[i] = table_uvec4(state + STATE_MODEL + i);
+    set_model();
     return load_constants(state + STATE_CONSTANTS);
 }
 

@@ -47,10 +47,13 @@ void set_variant()
         choose(spec_outputs_by_address, header.flags & VLIT_OUTPUTS_BY_ADDRESS) != 0;
 }
 
-// `bytes` is the state's vlit_model, for the constants that are dynamic.
+// `record` holds the state's vlit_model, for the constants that are dynamic.
 #define SET_MODEL(type, name, id)                                                                  \
-    model.name = type(choose(spec_##name, bytes[id / 16][id / 4 % 4] >> 8 * (id % 4) & 255));
-void set_model(uvec4 bytes[VLIT_MODEL_SIZE]){VLIT_MODEL(SET_MODEL)}
+    model.name = type(choose(spec_##name, record[id / 16][id / 4 % 4] >> 8 * (id % 4) & 255));
+void set_model()
+{
+    VLIT_MODEL(SET_MODEL);
+}
 
 // A long list of lights belongs to the dispatch, which may be one of several passes over it.
 LightList lights_of(LightList own)

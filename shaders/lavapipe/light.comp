@@ -65,8 +65,9 @@ void light_block(uint number)
     uint count = header.block_vertices - (max(last.entry + 1, range.count) - range.count);
 
     uint state = range.state;
-    set_model(uvec4[](BROADCAST(table_uvec4, state, WHOLE_STATE, STATE_MODEL),
-                      BROADCAST(table_uvec4, state, WHOLE_STATE, STATE_MODEL + 1)));
+    UNROLL (i, VLIT_MODEL_SIZE)
+        record[i] = BROADCAST(table_uvec4, state, WHOLE_STATE, STATE_MODEL + i);
+    set_model();
     Constants constants = load_constants(state);
     Extras extras = load_extras(state);
     LightList list = lights_of(load_light_list(state));
