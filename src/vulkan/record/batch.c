@@ -114,7 +114,8 @@ static inline vlit_result place_range(vlit_batch *batch, vlit_batch_run *run,
 {
     const vlit_device *device = batch->device;
     vlit_run_placement *placement = &run->placement;
-    if (vlit_placement_follow(placement, fields, range)) {
+    const vlit_movement movement = vlit_placement_follow(placement, fields, range);
+    if (movement == VLIT_MOVED) {
         /* A large draw has its own dispatch anyway, and vlit_job_run has few buffers. */
         const bool may_address = batch->recorded && run->key.size_class != VLIT_LARGE_DRAW;
         run->group = VLIT_NO_INDEX;
@@ -126,7 +127,8 @@ static inline vlit_result place_range(vlit_batch *batch, vlit_batch_run *run,
     const uint64_t extent = device->budget.extent;
     const bool surely_fits = count <= INT32_MAX && count * placement->strides + 16 <= extent;
     range->count = surely_fits ? (uint32_t)count : vlit_placement_reach(placement, extent, count);
-    if (device->lanes &&
+    /* Sliding changes nothing for lavapipe, unless the buffer ends within a texel. */
+    if (device->lanes && (movement != VLIT_SLID || placement->fields[0].buffer->size % 16 != 0) &&
         vlit_lavapipe_choose_access(fields, &placement->used, range->count, &run->key.variant))
         run->group = VLIT_NO_INDEX;
     return run->group == VLIT_NO_INDEX || vlit_is_alone(&run->key)

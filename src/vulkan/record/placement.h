@@ -29,23 +29,33 @@ vlit_result vlit_placement_move(vlit_run_placement *placement, const vlit_device
                                 const vlit_field *fields, bool may_address, vlit_group_key *key,
                                 vlit_error *error);
 
-/* Gives whether the fields are in other buffers or windows than the last range's, or have other
- * strides. If not, it has set the range's starts. */
-static inline bool vlit_placement_follow(vlit_run_placement *placement, const vlit_field *fields,
-                                         vlit_range *range)
+typedef enum vlit_movement {
+    VLIT_SLID,    /* the inputs together by a multiple of 16 bytes, and the outputs of 8 */
+    VLIT_SHIFTED, /* otherwise within the same windows */
+    VLIT_MOVED    /* to other buffers, windows or strides */
+} vlit_movement;
+
+/* How the fields lie, against the last range's. Unless they have moved, it sets the starts. */
+static inline vlit_movement vlit_placement_follow(vlit_run_placement *placement,
+                                                  const vlit_field *fields, vlit_range *range)
 {
+    const vlit_field_list *used = &placement->used;
     uint64_t moved = 0;
-    for (unsigned i = 0; i < placement->used.count; i++) {
-        const unsigned number = placement->used.fields[i];
-        const vlit_field *field = &fields[number];
+    uint64_t shifted = 0;
+    uint64_t distance = 0;
+    for (unsigned i = 0; i < used->count; i++) {
+        const vlit_field *field = &fields[used->fields[i]];
         vlit_placed_field *placed = &placement->fields[i];
         moved |= ((uintptr_t)field->buffer ^ (uintptr_t)placed->buffer) |
                  (field->stride ^ placed->stride) | (field->size ^ placed->size) |
                  ((field->offset ^ placed->offset) & placed->window);
+        const uint64_t own = field->offset - placed->offset;
+        shifted |= i == 0 ? own % 16 : i == used->inputs ? own % 8 : own ^ distance;
+        distance = own;
         placed->offset = field->offset;
-        range->starts[number] = placed->base + field->offset;
+        range->starts[used->fields[i]] = placed->base + field->offset;
     }
-    return moved != 0;
+    return moved ? VLIT_MOVED : shifted ? VLIT_SHIFTED : VLIT_SLID;
 }
 
 /* How many of `count` vertices one binding, or a 32-bit offset from an address, can reach. */
