@@ -30,7 +30,8 @@ typedef struct vlit_draw_list vlit_draw_list;
 
 /* ---- The list ---- */
 
-/* A lit vertex is its diffuse colour and then its specular one, whose alpha is the fog factor. */
+/* A lit vertex is its diffuse colour and then its specular one. With fog on, the specular alpha is
+ * the fog factor. */
 typedef struct vlit_draw_list_desc {
     vlit_format format; /* of each: BGRA8, RGBA8, HALF4 or FLOAT4; BGRA8 if not set */
     bool diffuse_only;  /* a lit vertex has no specular colour */
@@ -75,7 +76,8 @@ typedef struct vlit_draw_bindings {
 
 /* Adds a draw under the state that `d3d` has now, with its blending or tweening. It lights
  * `vertex_count` vertices from number `base_vertex + min_index`: pass DrawIndexedPrimitive's
- * BaseVertexIndex, MinVertexIndex and NumVertices, or 0 and DrawPrimitive's StartVertex.
+ * BaseVertexIndex, MinVertexIndex and NumVertices, or 0 and DrawPrimitive's StartVertex. The
+ * input's `first` moves the stream as its `offset` does: that vertex becomes number 0.
  *
  * Each stream is in a registered buffer, which is read when the lighting runs, or in host memory,
  * as for DrawPrimitiveUP. `copies` is by stream, and an FVF code describes stream 0. */
@@ -99,7 +101,9 @@ VLIT_API vlit_result vlit_draw_list_add(vlit_draw_list *list, const vlit_draw *d
                                         vlit_draw_bindings *bindings, vlit_error *error);
 
 /* Copies what a draw needs from host memory and lighting does not, such as the indices of
- * DrawIndexedPrimitiveUP: `count` whole elements of `stride` bytes, from number `first`. */
+ * DrawIndexedPrimitiveUP: `count` whole elements of `stride` bytes, from number `first`. They
+ * are not padded. The offset is that of element 0. Call it before the frame's last
+ * vlit_draw_list_record, which flushes the copy. */
 VLIT_API vlit_result vlit_draw_list_copy(vlit_draw_list *list, const void *data, uint32_t stride,
                                          uint32_t first, uint32_t count, vlit_binding *binding,
                                          vlit_error *error);

@@ -29,8 +29,8 @@ typedef struct vlit_uniform_buffer {
     uint32_t version;   /* VLIT_SHADER_VERSION */
     uint32_t alignment; /* minUniformBufferOffsetAlignment; 0 for 256, which suits every device */
     void *data;         /* the VkBuffer's first byte, at a multiple of 4 */
-    uint64_t size;      /* where the part ends: no block, nor its descriptor's range, passes it */
-    uint64_t used;      /* where the part starts; calls advance it past what they write */
+    uint64_t size;      /* where the part ends, from `data`; no descriptor's range passes it */
+    uint64_t used;      /* where it starts, from `data`; calls advance it past what they write */
     /* The whole VkBuffer is also bound as a storage buffer, at the shader's VLIT_PALETTE_BINDING.
      * Blending needs this, for its matrices. */
     bool has_palette;
@@ -40,8 +40,7 @@ typedef struct vlit_uniform_buffer {
 
 /* What to draw with. */
 typedef struct vlit_shader_state {
-    /* To cache pipelines by. It is never 0, and two keys are equal exactly if their constants are.
-     */
+    /* To cache pipelines by. Never 0. Two keys are equal exactly if their constants are. */
     uint64_t key;
     uint32_t constants[2]; /* for constant_id VLIT_FIRST_CONSTANT_ID and the next */
     uint32_t offset;       /* of the block in the VkBuffer: the dynamic offset */
