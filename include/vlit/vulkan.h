@@ -188,6 +188,7 @@ VLIT_API vlit_result vlit_frame_record_warm_up(vlit_frame *frame, VkCommandBuffe
  * its lights, enabled or not. Moving things, and changing colours or the lights' types, needs no
  * others. Changing these may: the dialect, a state, a layout, a pose's kind or `unclamped`; a
  * vertex count, across 16,384; and on a software device the power, and a vertex count across 64.
+ * Highlights also come and go with a black specular material in opengl, and a power of 0 in d3d6.
  * Use `stand_in` for what cannot be foreseen. Draws may overlap each other here. */
 VLIT_API vlit_result vlit_vulkan_prepare(vlit_context *context, const vlit_job *job,
                                          vlit_error *error);

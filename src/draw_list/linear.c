@@ -63,6 +63,10 @@ vlit_result vlit_linear_flush(vlit_linear *linear, vlit_error *error)
 
 void vlit_linear_reset(vlit_linear *linear)
 {
+    /* A draw may read copies beside the caller's buffers, which addresses reach only together. */
+    if (linear->buffers.count > 0 && !linear->buffers.items[0]->store.addressed &&
+        vlit_stores_get_addresses(linear->device))
+        vlit_linear_release(linear);
     for (size_t i = 0; i < linear->opened; i++)
         linear->buffers.items[i]->used = linear->buffers.items[i]->flushed = 0;
     linear->opened = 0;

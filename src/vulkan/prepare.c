@@ -53,7 +53,7 @@ static vlit_result make_for_group(vlit_vulkan *vulkan, const vlit_group *group, 
     for (uint8_t addressed = 0; addressed < 2; addressed++) {
         const vlit_variant palette = {.kernel = VLIT_KERNEL_PALETTE,
                                       .inputs_by_address = addressed};
-        if (group->matrix_buffers >> addressed & 1)
+        if (group->has_matrix_buffer[addressed])
             VLIT_TRY(make(vulkan, &palette, NULL, error));
     }
     return VLIT_OK;

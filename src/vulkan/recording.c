@@ -31,7 +31,8 @@ vlit_result vlit_buffer_register(vlit_context *context, const vlit_buffer_desc *
     vlit_buffer *made = vlit_allocate(device->allocator, 1, sizeof *made, error);
     if (!made)
         return VLIT_ERROR_MEMORY;
-    *made = (vlit_buffer){.device = device, .handle = desc->buffer, .size = desc->size};
+    *made = (vlit_buffer){
+        .device = device, .handle = desc->buffer, .size = desc->size, .registered = true};
     vlit_buffer_find_address(made, desc->usage);
     vlit_result result = vlit_buffer_create_views(made, desc->usage, error);
     if (result == VLIT_OK) /* this buffer may have shown that addresses are on */

@@ -320,6 +320,23 @@ static void a_palette_is_cut_to_fit_small_limits(void **state)
     cast_destroy(&self);
 }
 
+/* It is refused as the draw is taken, so a draw list loses only that draw, and preparing tells. */
+static void a_palette_that_no_binding_holds_is_refused_with_its_draw(void **state)
+{
+    (void)state;
+    static const float matrices[16 * 256];
+    vlit_options options = test_options(NULL);
+    options.limits.buffer_range = 16384;
+    stage *self =
+        stage_create(engine_import(&fixture_engine()->device, &options), CHARACTERS, PLACED_APART);
+    self->scene.poses[1].matrices = matrices;
+    self->scene.poses[1].matrix_offset = 0;
+    self->scene.poses[1].matrix_count = 256;
+    assert_refused(vlit_vulkan_prepare(self->context, &self->placed.job, &test_error),
+                   VLIT_ERROR_LIMIT, "draws[1].pose's matrices take 24576 bytes");
+    stage_destroy(self);
+}
+
 static void fields_may_have_to_share_bindings(void **state)
 {
     (void)state;
@@ -343,6 +360,7 @@ int test_embedding_poses(void)
         cmocka_unit_test(a_prepared_frame_with_a_tree_and_palettes_makes_nothing),
         cmocka_unit_test(the_stand_in_takes_buffered_matrices_under_a_tree),
         cmocka_unit_test(a_palette_is_cut_to_fit_small_limits),
+        cmocka_unit_test(a_palette_that_no_binding_holds_is_refused_with_its_draw),
         cmocka_unit_test(nothing_is_left_and_nothing_else_was_destroyed),
     };
     const struct CMUnitTest few_bindings[] = {

@@ -8,6 +8,7 @@ struct vlit_buffer {
     vlit_device *device;
     VkBuffer handle;
     VkDeviceSize size;
+    bool registered;            /* it is the caller's */
     VkDeviceAddress address;    /* 0 if kernels can reach it only through a descriptor */
     VkBufferView words, uvec4s; /* of all of it; both null if it is not read through texels */
 };

@@ -176,10 +176,8 @@ static vlit_result create(vlit_store *store, vlit_device *device, const vlit_sto
 {
     *store = (vlit_store){.buffer = {.device = device, .size = desc->size},
                           .imported = host_memory != NULL};
-    /* An address needs a flag on the allocation, which the caller's allocator may not set. */
-    store->addressed = device->address_feature &&
-                       desc->usage & VK_BUFFER_USAGE_STORAGE_BUFFER_BIT && !host_memory &&
-                       !device->handles.memory_allocator.allocate;
+    store->addressed = vlit_stores_get_addresses(device) && !host_memory &&
+                       desc->usage & VK_BUFFER_USAGE_STORAGE_BUFFER_BIT;
     const vlit_result result = build(store, desc, host_memory, error);
     if (result != VLIT_OK)
         vlit_store_destroy(store);

@@ -28,6 +28,12 @@ typedef struct vlit_store_desc {
     vlit_access access;
 } vlit_store_desc;
 
+/* An address needs a flag on the allocation, which the caller's allocator may not set. */
+static inline bool vlit_stores_get_addresses(const vlit_device *device)
+{
+    return device->address_feature && !device->handles.memory_allocator.allocate;
+}
+
 /* On failure the store is empty. */
 vlit_result vlit_store_create(vlit_store *store, vlit_device *device, const vlit_store_desc *desc,
                               vlit_error *error);

@@ -3,6 +3,7 @@
 #include "vulkan/record/lavapipe.h"
 #include "vulkan/record/variants.h"
 
+#include <inttypes.h>
 #include <string.h>
 
 void vlit_batch_forget_draws(vlit_batch *batch)
@@ -73,7 +74,8 @@ static vlit_result plan_run(vlit_batch *batch, vlit_size_class size_class, uint6
     vlit_batch_run *run = &batch->runs[size_class];
     run->planned = false;
     /* Tiny and small draws take the same record. */
-    const vlit_batch_run *other = &batch->runs[size_class == VLIT_TINY_DRAW];
+    const vlit_batch_run *other =
+        &batch->runs[size_class == VLIT_TINY_DRAW ? VLIT_SMALL_DRAW : VLIT_TINY_DRAW];
     if (size_class != VLIT_LARGE_DRAW && other->planned && !other->moved)
         run->state = other->state;
     else
@@ -168,7 +170,7 @@ static inline void join_group(vlit_batch *batch, const vlit_batch_run *run, vlit
     group->needs |= state->lights.needs;
     group->exact = state->exact;
     if (state->matrices)
-        group->matrix_buffers |= state->matrices->address ? 2 : 1;
+        group->has_matrix_buffer[state->matrices->address != 0] = true;
     count_vertices(batch, run, &range->record, range->record.count);
     if (range->record.order_source ==
         VLIT_ORDER_MESH) /* it is read through the position's binding */
@@ -193,8 +195,21 @@ static uint32_t locate_in_mesh(const vlit_draw *draw, uint64_t vertex, vlit_fiel
     return segment->count - range->first_in_segment;
 }
 
+/* What a page of the table has left beside the state, a range of so many vertices, and the blocks
+ * that are written with it. Negative if they do not fit. */
+static inline int64_t spare_bytes(const vlit_batch *batch, const vlit_batch_run *run,
+                                  uint64_t count)
+{
+    const uint64_t blocks = count < VLIT_LARGE_VERTICES ? count / VLIT_WORKGROUP_SIZE + 1 : 1;
+    const uint64_t needed = run->state.palette_bytes + sizeof(vlit_state_record) +
+                            sizeof(vlit_extras) + sizeof(vlit_range) + blocks * sizeof(vlit_block) +
+                            VLIT_PAGE_SLACK;
+    return (int64_t)batch->device->budget.largest_page - (int64_t)needed;
+}
+
 /* A segment's own order follows its vertices. A part's goes into the table. */
-static void choose_order(vlit_batch *batch, const vlit_field *fields, vlit_batch_range *range)
+static void choose_order(vlit_batch *batch, const vlit_batch_run *run, const vlit_field *fields,
+                         vlit_batch_range *range)
 {
     vlit_range *record = &range->record;
     if (record->count <= VLIT_WORKGROUP_SIZE)
@@ -202,7 +217,7 @@ static void choose_order(vlit_batch *batch, const vlit_field *fields, vlit_batch
     if (record->count == range->segment->count) {
         record->order_source = VLIT_ORDER_MESH;
         record->order = record->count * fields[VLIT_POSITION].stride;
-    } else if (record->count * sizeof(uint32_t) <= batch->device->budget.largest_page / 4) {
+    } else if (4 * (int64_t)record->count + 16 <= spare_bytes(batch, run, record->count)) {
         record->order_source = VLIT_ORDER_TABLE;
         batch->ordered_vertices += record->count;
     }
@@ -228,7 +243,7 @@ static inline vlit_result add_piece(vlit_batch *batch, vlit_batch_run *run,
     }
     VLIT_TRY(place_range(batch, run, fields, span.count, &range->record, error));
     if (run->key.variant.culled && run->key.variant.ordered)
-        choose_order(batch, fields, range);
+        choose_order(batch, run, fields, range);
     join_group(batch, run, range);
     *taken = range->record.count;
     return VLIT_OK;
@@ -237,7 +252,7 @@ static inline vlit_result add_piece(vlit_batch *batch, vlit_batch_run *run,
 /* After the first piece, which took `taken`. If one fails, so does the whole draw. */
 static vlit_result add_other_pieces(vlit_batch *batch, vlit_batch_run *run,
                                     const vlit_field *fields, vlit_span span, uint32_t taken,
-                                    vlit_error *error)
+                                    size_t groups_before, vlit_error *error)
 {
     const size_t first = batch->ranges.count - 1;
     vlit_field moved[VLIT_FIELDS];
@@ -254,6 +269,10 @@ static vlit_result add_other_pieces(vlit_batch *batch, vlit_batch_run *run,
         batch->vertices -= batch->ranges.items[i].record.count;
         batch->ranges.items[i].record.count = 0;
     }
+    if (result != VLIT_OK) { /* the caller may release the buffers that only this draw has */
+        vlit_groups_truncate(&batch->groups, groups_before);
+        run->group = VLIT_NO_INDEX;
+    }
     return result;
 }
 
@@ -268,10 +287,20 @@ vlit_result vlit_batch_add_range(vlit_batch *batch, const vlit_field fields[VLIT
         VLIT_TRY(vlit_states_add_moved(&batch->states, batch->draw, &run->state, error));
         run->moved = false;
     }
+    if (run->state.palette_bytes > 0 &&
+        spare_bytes(batch, run, VLIT_MIN(span.count, VLIT_LARGE_VERTICES - 1)) < 0)
+        return VLIT_FAIL(
+            error, VLIT_ERROR_LIMIT,
+            "pose's matrices take %" PRIu32
+            " bytes, which with the draw's state is more than one binding holds: %" PRIu32,
+            run->state.palette_bytes, batch->device->budget.largest_page);
     batch->last_class = size_class;
+    const size_t groups_before = batch->groups.all.count;
     uint32_t taken = 0;
     VLIT_TRY(add_piece(batch, run, fields, span, &taken, error));
-    return taken < span.count ? add_other_pieces(batch, run, fields, span, taken, error) : VLIT_OK;
+    return taken < span.count
+               ? add_other_pieces(batch, run, fields, span, taken, groups_before, error)
+               : VLIT_OK;
 }
 
 vlit_result vlit_batch_add_draw(vlit_batch *batch, const vlit_draw *draw, uint64_t first,
@@ -290,7 +319,7 @@ uint64_t vlit_batch_room(const vlit_batch *batch)
 {
     const vlit_batch_run *run = &batch->runs[batch->last_class];
     const vlit_run_placement *placement = &run->placement;
-    if (batch->draw->mesh)
+    if (batch->draw->mesh || spare_bytes(batch, run, VLIT_LARGE_VERTICES - 1) < 0)
         return 0;
     const vlit_range *range = &batch->ranges.items[batch->ranges.count - 1].record;
     /* A packed range must fit one page with its blocks. */

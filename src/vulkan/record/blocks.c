@@ -90,12 +90,15 @@ static vlit_result write_order(vlit_block_writer *writer, vlit_batch_range *rang
 
 /* ---- Blocks ---- */
 
+static inline size_t taken_bytes(const vlit_block_writer *writer)
+{
+    return writer->ranges * sizeof(vlit_range) + writer->blocks.count * sizeof(vlit_block);
+}
+
 static inline uint64_t room_left(const vlit_block_writer *writer)
 {
-    const uint64_t taken =
-        writer->ranges * sizeof(vlit_range) + writer->blocks.count * sizeof(vlit_block);
     const uint64_t room = vlit_table_room(writer->table);
-    return room > taken ? room - taken : 0;
+    return room - VLIT_MIN(room, taken_bytes(writer));
 }
 
 /* The blocks that must fit, if the range is to be taken. A listed one can stop at any block. */
@@ -198,7 +201,7 @@ static vlit_result take_ranges(vlit_block_writer *writer, const vlit_block_shape
                                vlit_error *error)
 {
     vlit_batch *batch = writer->batch;
-    const vlit_table *table = writer->table;
+    vlit_table *table = writer->table;
     while (writer->range != VLIT_NO_INDEX && writer->blocks.count < shape->most_blocks) {
         vlit_batch_range *range = &batch->ranges.items[writer->range];
         vlit_stored_state *state = &batch->states.all.items[range->state];
@@ -209,8 +212,12 @@ static vlit_result take_ranges(vlit_block_writer *writer, const vlit_block_shape
                     break;
                 VLIT_TRY(next_page(writer, shape, range, error));
             }
-            if (state->written.generation != table->generation)
+            if (state->written.generation != table->generation) {
+                table->taken = taken_bytes(writer) +
+                               (size_t)range_bytes(writer, shape, range, table->generation);
                 VLIT_TRY(write_state(writer, state, error));
+                table->taken = 0;
+            }
             range->record.state = state->written.offset;
             if (order_bytes(writer, &range->record, table->generation) > 0)
                 VLIT_TRY(write_order(writer, range, error));

@@ -45,3 +45,11 @@ vlit_result vlit_groups_find(vlit_groups *groups, const vlit_allocator *allocato
     *index = *latest = (uint32_t)groups->all.count++;
     return VLIT_OK;
 }
+
+void vlit_groups_truncate(vlit_groups *groups, size_t count)
+{
+    for (; groups->all.count > count; groups->all.count--) {
+        const vlit_group *last = &groups->all.items[groups->all.count - 1];
+        *latest_of(groups, &last->key) = last->earlier;
+    }
+}

@@ -45,7 +45,7 @@ typedef struct vlit_group {
     uint32_t most_listed;                /* lights, enabled or not */
     uint32_t needs;                      /* of any of its lights */
     vlit_exact_lights exact;
-    uint8_t matrix_buffers; /* bit 0 if a pose's has no device address, and bit 1 if one's has */
+    bool has_matrix_buffer[2]; /* without and with a device address */
 } vlit_group;
 
 /* Zero is empty; it keeps its memory from one use to the next. */
@@ -63,5 +63,7 @@ static inline bool vlit_is_alone(const vlit_group_key *key)
 /* Finds the key's group, or adds an empty one. */
 vlit_result vlit_groups_find(vlit_groups *groups, const vlit_allocator *allocator,
                              const vlit_group_key *key, uint32_t *index, vlit_error *error);
+/* Takes back the groups that were added after the first `count`. */
+void vlit_groups_truncate(vlit_groups *groups, size_t count);
 
 #endif

@@ -28,7 +28,7 @@ void vlit_lavapipe_choose_power(vlit_size_class size_class, float power, vlit_va
 
 /* Whole texels are fetched, so they must lie inside the view and hold nothing that is written. */
 static bool is_interleaved(const vlit_field *fields, const vlit_field_list *used, uint32_t count,
-                           uint64_t start)
+                           uint64_t lowest)
 {
     const vlit_buffer *buffer = fields[VLIT_POSITION].buffer;
     const uint32_t stride = fields[VLIT_POSITION].stride;
@@ -36,7 +36,7 @@ static bool is_interleaved(const vlit_field *fields, const vlit_field_list *used
     for (unsigned i = 0; i < used->inputs; i++) {
         const vlit_field *field = &fields[used->fields[i]];
         fits &= field->buffer == buffer && field->stride == stride &&
-                field->offset - start <= WIDEST_VERTEX &&
+                field->offset - lowest < VLIT_MIN(stride, WIDEST_VERTEX) &&
                 vlit_field_end(field, count) <= buffer->size / 16 * 16;
     }
     for (unsigned i = used->inputs; i < used->count; i++)
@@ -55,14 +55,14 @@ bool vlit_lavapipe_choose_access(const vlit_field fields[VLIT_FIELDS], const vli
                                  uint32_t count, vlit_variant *variant)
 {
     bool has_views = !variant->inputs_by_address;
-    uint64_t start = UINT64_MAX;
+    uint64_t lowest = UINT64_MAX;
     for (unsigned i = 0; i < used->inputs; i++) {
         const vlit_field *field = &fields[used->fields[i]];
         has_views &= field->buffer->words != VK_NULL_HANDLE;
-        start = VLIT_MIN(start, field->offset / 16 * 16);
+        lowest = VLIT_MIN(lowest, field->offset);
     }
     const bool interleaved = has_views && used->inputs > 0 && used->fields[0] == VLIT_POSITION &&
-                             is_interleaved(fields, used, count, start);
+                             is_interleaved(fields, used, count, lowest);
     const uint8_t fetch = interleaved ? VLIT_FETCH_VERTICES
                           : has_views ? VLIT_FETCH_WORDS
                                       : VLIT_FETCH_STORAGE;
@@ -73,7 +73,8 @@ bool vlit_lavapipe_choose_access(const vlit_field fields[VLIT_FIELDS], const vli
     variant->paired = paired;
     for (unsigned i = 0; i < used->inputs; i++) {
         const unsigned field = used->fields[i];
-        const uint8_t word = interleaved ? (uint8_t)((fields[field].offset - start) / 4) : 0;
+        const uint8_t word =
+            interleaved ? (uint8_t)((fields[field].offset - lowest / 16 * 16) / 4) : 0;
         changed |= word != variant->vertex_words[field];
         variant->vertex_words[field] = word;
     }

@@ -73,7 +73,7 @@ vlit_result vlit_light_store_share(vlit_light_store *store, const vlit_uvec4 *da
     const vlit_allocator *allocator = store->pages.device->allocator;
     const uint64_t hash = hash_of(data, size);
     vlit_shared_set *set = find_equal(store, data, size, hash);
-    *is_ready = set && set->placed.generation == store->calls;
+    *is_ready = set && set->last_call == store->calls;
     if (!set) {
         const size_t first = store->copies.count;
         VLIT_TRY(VLIT_RESERVE(allocator, &store->shared, store->shared.count + 1, error));
@@ -82,12 +82,12 @@ vlit_result vlit_light_store_share(vlit_light_store *store, const vlit_uvec4 *da
         memcpy(store->copies.items + first, data, size * sizeof *data);
         store->copies.count += size;
         set = &store->shared.items[store->shared.count++];
-        *set = (vlit_shared_set){hash, first, size, *placed};
+        *set = (vlit_shared_set){hash, first, size, .placed = *placed};
     } else if (!*is_ready && set->placed.offset * sizeof *data < set->placed.page->uploaded) {
         VLIT_TRY(VLIT_RESERVE(allocator, &store->reused, store->reused.count + 1, error));
         store->reused.items[store->reused.count++] = (uint32_t)(set - store->shared.items);
     }
-    set->placed.generation = store->calls;
+    set->last_call = store->calls;
     store->has_placed = true;
     store->has_shared |= vlit_mirror_has_twin(&set->placed.page->mirror);
     *placed = set->placed;

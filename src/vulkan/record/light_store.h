@@ -8,7 +8,7 @@
 #include "vulkan/record/pages.h"
 
 typedef struct vlit_placed_set {
-    uint64_t generation; /* it holds only while this is the store's */
+    uint64_t generation; /* the encoder's: it holds only while that is unchanged */
     vlit_page *page;
     uint32_t offset;
 } vlit_placed_set;
@@ -17,7 +17,8 @@ typedef struct vlit_shared_set {
     uint64_t hash;
     size_t first; /* uvec4 of the store's copies */
     uint32_t size;
-    vlit_placed_set placed; /* whose generation is that of the last call to use it */
+    uint32_t last_call; /* that used it */
+    vlit_placed_set placed;
 } vlit_shared_set;
 
 /* Start it with vlit_light_pages, and the rest zero. */

@@ -51,8 +51,8 @@ static inline uint64_t vlit_palette_bytes(const vlit_batch_palette *palette)
     const uint64_t count = palette->key.count;
     const uint64_t bones = count * sizeof(vlit_bone);
     /* Its matrices are smaller than its bones, which fit a binding, so they lie in at most three
-     * windows. It may end a dispatch for each. */
-    const uint64_t dispatches = 3 * (VLIT_HEADER_BYTES + sizeof(vlit_uvec4));
+     * windows. Each may end a dispatch, whose list of matrices is rounded up. */
+    const uint64_t dispatches = 3 * sizeof(vlit_uvec4);
     return palette->buffer
                ? bones + sizeof(vlit_palette_record) + count * sizeof(uint32_t[2]) + dispatches
                : bones;

@@ -23,7 +23,8 @@ void vlit_placement_reset(vlit_run_placement *placement, uint32_t mask, vlit_gro
     memset(key->variant.vertex_words, 0, sizeof key->variant.vertex_words);
 }
 
-/* Of the used fields from `first` to `end`. */
+/* Of the used fields from `first` to `end`. Our own buffers are few, so only the caller's are a
+ * reason for addresses. */
 static bool goes_by_address(const vlit_device *device, const vlit_field_list *used,
                             const vlit_field *fields, unsigned first, unsigned end)
 {
@@ -32,7 +33,8 @@ static bool goes_by_address(const vlit_device *device, const vlit_field_list *us
     for (unsigned i = first; i < end; i++) {
         const vlit_buffer *buffer = fields[used->fields[i]].buffer;
         possible &= buffer->address != 0;
-        wanted |= !device->lanes || !vlit_lavapipe_prefers_descriptor(buffer, i < used->inputs);
+        wanted |= buffer->registered &&
+                  !(device->lanes && vlit_lavapipe_prefers_descriptor(buffer, i < used->inputs));
     }
     return possible && wanted;
 }

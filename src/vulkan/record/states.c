@@ -3,7 +3,8 @@
 #include <string.h>
 
 _Static_assert(VLIT_RUN_LIGHTS <= VLIT_PLAIN_SUM_LIGHTS, "what the comparison allows for");
-_Static_assert(VLIT_UNCULLED_LIGHTS <= VLIT_FEW_LIGHTS, "the plan can take them whole");
+_Static_assert(VLIT_UNCULLED_LIGHTS < VLIT_FEW_LIGHTS,
+               "a count that stops there tells few from many");
 
 void vlit_states_forget(vlit_states *states)
 {
@@ -67,6 +68,7 @@ static vlit_result add_palette(vlit_states *states, const vlit_draw *draw, bool 
                                states->lights.plan, draw, recorded, &state->palette, error));
     const vlit_batch_palette *palette = &states->palettes.all.items[state->palette];
     added->matrices = palette->buffer;
+    added->palette_bytes = (uint32_t)vlit_palette_bytes(palette);
     added->rigid = palette->shape.shape == VLIT_PALETTE_RIGID;
     if (added->rigid)
         state->record.constants.normal_scale = palette->shape.scale;

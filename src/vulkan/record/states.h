@@ -27,6 +27,7 @@ typedef struct vlit_added_state {
     vlit_exact_lights exact;
     bool culled, rigid;
     const vlit_buffer *matrices; /* if the device makes its bones */
+    uint32_t palette_bytes;
 } vlit_added_state;
 
 /* The job's long list of lights stays. */

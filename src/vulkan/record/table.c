@@ -1,6 +1,5 @@
 #include "vulkan/record/table.h"
 
-#include <inttypes.h>
 #include <string.h>
 
 void vlit_table_begin(vlit_table *table, const vlit_encode_target *target)
@@ -9,7 +8,7 @@ void vlit_table_begin(vlit_table *table, const vlit_encode_target *target)
     table->frame = target->frame;
     table->page = vlit_current_page(&target->frame->table);
     table->generation++;
-    table->reserved = 0;
+    table->reserved = table->taken = 0;
     table->work = 0;
     table->set = VK_NULL_HANDLE;
 }
@@ -18,10 +17,6 @@ vlit_result vlit_table_next_page(vlit_table *table, uint64_t needed, uint64_t li
                                  vlit_error *error)
 {
     vlit_pages *pages = &table->frame->table;
-    if (needed > pages->largest)
-        return VLIT_FAIL(error, VLIT_ERROR_LIMIT,
-                         "a draw's matrices take %" PRIu64 " bytes, but one binding holds %" PRIu32,
-                         needed, pages->largest);
     /* Headers may have gone on to a page that is still nearly empty. */
     if (vlit_current_page(pages) == table->page ||
         vlit_page_room(vlit_current_page(pages)) < needed)
@@ -71,7 +66,8 @@ static vlit_result append_header(vlit_table *table, const void *header, size_t s
 {
     vlit_pages *pages = &table->frame->table;
     vlit_page *page = vlit_current_page(pages);
-    if ((page == table->page ? vlit_table_room(table) : vlit_page_room(page)) < VLIT_HEADER_BYTES) {
+    const size_t promised = page == table->page ? table->reserved + table->taken : 0;
+    if (vlit_page_room(page) < promised + VLIT_HEADER_BYTES) {
         VLIT_TRY(vlit_pages_next(pages, VLIT_HEADER_BYTES, error));
         page = vlit_current_page(pages);
     }

@@ -33,8 +33,10 @@ typedef struct vlit_table {
     vlit_frame *frame;
     vlit_page *page;     /* that records go to; null until the first is needed */
     uint64_t generation; /* changes with that page, and with each encoding */
-    size_t reserved;     /* bytes of it that are promised */
-    uint64_t work;       /* in the submission: vertices times lights, and the like for trees */
+    /* Bytes of that page that are promised: to the queued matrices, and to the ranges that are
+     * being taken. A header that would need them goes to the next page. */
+    size_t reserved, taken;
+    uint64_t work; /* in the submission: vertices times lights, and the like for trees */
 
     VkDescriptorSet set; /* the last one written, or null */
     vlit_bindings set_bindings;
@@ -48,7 +50,8 @@ static inline size_t vlit_table_room(const vlit_table *table)
     return room > table->reserved ? room - table->reserved : 0;
 }
 
-/* Goes on to a page with room for `needed` bytes, and for `likely` ones if that is possible. */
+/* Goes on to a page with room for `needed` bytes, which one page can hold, and for `likely` ones if
+ * that is possible. */
 vlit_result vlit_table_next_page(vlit_table *table, uint64_t needed, uint64_t likely,
                                  vlit_error *error);
 
