@@ -138,7 +138,7 @@ static vlit_result begin_uniforms(contestant *self, vlit_error *error)
         (vlit_uniform_buffer){.version = VLIT_SHADER_VERSION,
                               .alignment = (uint32_t)limits->minUniformBufferOffsetAlignment,
                               .data = state->base.written.data,
-                              .size = state->base.written.local.size};
+                              .end = state->base.written.local.size};
     return VLIT_OK;
 }
 
@@ -157,7 +157,7 @@ static vlit_result write_uniforms(contestant *self, size_t draw, bool changed,
 static vlit_result hand_over_uniforms(contestant *self, vlit_error *error)
 {
     const shader_pass *state = self->state;
-    return dynamic_hand_over(&state->base.base.gpu, &state->base.written, state->uniforms.used,
+    return dynamic_hand_over(&state->base.base.gpu, &state->base.written, state->uniforms.next,
                              error);
 }
 

@@ -1,3 +1,5 @@
+// This game always has fog, and its vertices have no specular colour of their own. In general, add
+// the specular colour only under SPECULARENABLE, and apply the fog only under FOGENABLE.
 #version 450
 
 layout(location = 0) in vec4 diffuse;

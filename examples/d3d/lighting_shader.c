@@ -55,7 +55,7 @@ void lighting_begin_frame(const renderer *gfx)
 {
     const uint64_t start = (uint64_t)gfx->frame_index * FRAME_BYTES;
     uniforms = (vlit_uniform_buffer){VLIT_SHADER_VERSION, .data = blocks.mapped,
-                                     .size = start + FRAME_BYTES, .used = start};
+                                     .end = start + FRAME_BYTES, .next = start};
 }
 
 static VkPipeline find_pipeline(const renderer *gfx, const vlit_shader_state *state)

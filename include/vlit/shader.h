@@ -29,8 +29,8 @@ typedef struct vlit_uniform_buffer {
     uint32_t version;   /* VLIT_SHADER_VERSION */
     uint32_t alignment; /* minUniformBufferOffsetAlignment; 0 for 256, which suits every device */
     void *data;         /* the VkBuffer's first byte, at a multiple of 4 */
-    uint64_t size;      /* where the part ends, from `data`; no descriptor's range passes it */
-    uint64_t used;      /* where it starts, from `data`; calls advance it past what they write */
+    uint64_t end;       /* where the part ends, from `data`; no descriptor's range passes it */
+    uint64_t next;      /* where it starts, from `data`; calls advance it past what they write */
     /* The whole VkBuffer is also bound as a storage buffer, at the shader's VLIT_PALETTE_BINDING.
      * Blending needs this, for its matrices. */
     bool has_palette;

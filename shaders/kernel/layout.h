@@ -11,32 +11,37 @@
 
 /* ---- Specialization constants, after those of VLIT_MODEL ---- */
 
+#define VLIT_ID(number) (16 * VLIT_MODEL_SIZE + (number))
+
 #define VLIT_VARIANT(X) \
-    X(uint, kernel, 32)             /* VLIT_KERNEL_; for all but lighting, the rest are 0 */ \
-    X(uint, blocks, 33)             /* VLIT_BLOCKS_ */ \
-    X(bool, culled, 34)             /* the lights are found through a tree, and summed with care */ \
-    X(bool, carried, 35)            /* the sums are kept from one pass to the next */ \
-    X(bool, ordered, 36)            /* the vertices may be taken in their mesh's spatial order */ \
-    X(bool, rigid, 37)              /* the palette is VLIT_PALETTE_RIGID */ \
-    X(bool, inputs_by_address, 38) \
-    X(bool, outputs_by_address, 39)
+    X(uint, kernel, VLIT_ID(0))          /* VLIT_KERNEL_; for all but lighting, the rest are 0 */ \
+    X(uint, blocks, VLIT_ID(1))          /* VLIT_BLOCKS_ */ \
+    X(bool, culled, VLIT_ID(2))          /* the lights are found through a tree, and summed with care */ \
+    X(bool, carried, VLIT_ID(3))         /* the sums are kept from one pass to the next */ \
+    X(bool, ordered, VLIT_ID(4))         /* the vertices may be taken in their mesh's spatial order */ \
+    X(bool, rigid, VLIT_ID(5))           /* the palette is VLIT_PALETTE_RIGID */ \
+    X(bool, inputs_by_address, VLIT_ID(6)) \
+    X(bool, outputs_by_address, VLIT_ID(7))
 
 /* These are 0 for any other driver. record/lavapipe.c chooses them. */
 #define VLIT_LAVAPIPE_VARIANT(X) \
-    X(uint, fetch, 40)              /* VLIT_FETCH_ */ \
-    X(bool, paired, 41)             /* the two colours are the words of one aligned pair */ \
-    X(uint, power, 42)              /* if not 0, every draw's */ \
-    X(bool, whole_power, 43)        /* each draw's power is whole, and below VLIT_WHOLE_POWERS */ \
-    X(uint, omits, 44)              /* the VLIT_NEEDS_ bits that no light has */ \
-    X(bool, unrolled, 45)           /* the lights are exactly these, in this order */ \
-    X(uint, directional_lights, 46) X(uint, point_lights, 47) X(uint, spot_lights, 48)
+    X(uint, fetch, VLIT_ID(8))           /* VLIT_FETCH_ */ \
+    X(bool, paired, VLIT_ID(9))          /* the two colours are the words of one aligned pair */ \
+    X(uint, power, VLIT_ID(10))          /* if not 0, every draw's */ \
+    X(bool, whole_power, VLIT_ID(11))    /* each draw's power is whole, and below VLIT_WHOLE_POWERS */ \
+    X(uint, omits, VLIT_ID(12))          /* the VLIT_NEEDS_ bits that no light has */ \
+    X(bool, unrolled, VLIT_ID(13))       /* the lights are exactly these, in this order */ \
+    X(uint, directional_lights, VLIT_ID(14)) X(uint, point_lights, VLIT_ID(15)) \
+    X(uint, spot_lights, VLIT_ID(16))
 #define VLIT_LAVAPIPE_WORDS(X)      /* with VLIT_FETCH_VERTICES, where each input is in a vertex */ \
-    X(uint, word_0, 49) X(uint, word_1, 50) X(uint, word_2, 51) X(uint, word_3, 52) \
-    X(uint, word_4, 53) X(uint, word_5, 54) X(uint, word_6, 55) X(uint, word_7, 56)
-#define VLIT_ID_LANES 57
-#define VLIT_ID_VECTORS 58
-#define VLIT_ID_WORKGROUP_BLOCKS 59
-#define VLIT_IDS 60
+    X(uint, word_0, VLIT_ID(17)) X(uint, word_1, VLIT_ID(18)) \
+    X(uint, word_2, VLIT_ID(19)) X(uint, word_3, VLIT_ID(20)) \
+    X(uint, word_4, VLIT_ID(21)) X(uint, word_5, VLIT_ID(22)) \
+    X(uint, word_6, VLIT_ID(23)) X(uint, word_7, VLIT_ID(24))
+#define VLIT_ID_LANES VLIT_ID(25)
+#define VLIT_ID_VECTORS VLIT_ID(26)
+#define VLIT_ID_WORKGROUP_BLOCKS VLIT_ID(27)
+#define VLIT_IDS VLIT_ID(28)
 
 /* clang-format on */
 

@@ -91,15 +91,16 @@
     X(bool, tweened, 15) \
     X(uint, influences, 16) \
     X(uint, weight_count, 17)
+#define VLIT_FORMAT_ID(number) (16 * VLIT_MODEL_SIZE - 14 + (number)) /* the formats come last */
 #define VLIT_MODEL_INPUTS(X)      /* each a vlit_format; none if it reaches no output */ \
-    X(uint, position_format, 18) X(uint, normal_format, 19) \
-    X(uint, color1_format, 20) X(uint, color2_format, 21) \
-    X(uint, color3_format, 22) X(uint, color4_format, 23) \
-    X(uint, weights_format, 24) X(uint, indices_format, 25) \
-    X(uint, position2_format, 26) X(uint, normal2_format, 27)
+    X(uint, position_format, VLIT_FORMAT_ID(0)) X(uint, normal_format, VLIT_FORMAT_ID(1)) \
+    X(uint, color1_format, VLIT_FORMAT_ID(2)) X(uint, color2_format, VLIT_FORMAT_ID(3)) \
+    X(uint, color3_format, VLIT_FORMAT_ID(4)) X(uint, color4_format, VLIT_FORMAT_ID(5)) \
+    X(uint, weights_format, VLIT_FORMAT_ID(6)) X(uint, indices_format, VLIT_FORMAT_ID(7)) \
+    X(uint, position2_format, VLIT_FORMAT_ID(8)) X(uint, normal2_format, VLIT_FORMAT_ID(9))
 #define VLIT_MODEL_OUTPUTS(X) \
-    X(uint, diffuse_output, 28) X(uint, specular_output, 29) \
-    X(uint, position_output, 30) X(uint, normal_output, 31)
+    X(uint, diffuse_output, VLIT_FORMAT_ID(10)) X(uint, specular_output, VLIT_FORMAT_ID(11)) \
+    X(uint, position_output, VLIT_FORMAT_ID(12)) X(uint, normal_output, VLIT_FORMAT_ID(13))
 #define VLIT_MODEL(X) VLIT_MODEL_STATES(X) VLIT_MODEL_INPUTS(X) VLIT_MODEL_OUTPUTS(X)
 
 /* clang-format on */

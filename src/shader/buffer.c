@@ -25,10 +25,10 @@ vlit_result vlit_uniform_buffer_check(const vlit_uniform_buffer *buffer, vlit_er
     VLIT_REQUIRE(buffer->data, error);
     if ((uintptr_t)buffer->data % 4 != 0)
         return INVALID("buffer->data is not at a multiple of 4");
-    if (buffer->used > buffer->size)
-        return INVALID("buffer->used is %" PRIu64 ", but buffer->size is %" PRIu64
+    if (buffer->next > buffer->end)
+        return INVALID("buffer->next is %" PRIu64 ", but buffer->end is %" PRIu64
                        "; both count from the start of the VkBuffer",
-                       buffer->used, buffer->size);
+                       buffer->next, buffer->end);
     return RESERVED(buffer, "buffer->reserved");
 }
 
@@ -40,8 +40,8 @@ static uint64_t align_up(uint64_t offset, uint64_t alignment)
 vlit_result vlit_uniform_buffer_find_room(const vlit_uniform_buffer *buffer, uint64_t palette_size,
                                           uint32_t *palette, uint32_t *block, vlit_error *error)
 {
-    const uint64_t size = VLIT_MIN(buffer->size, UINT32_MAX); /* as far as a dynamic offset goes */
-    const uint64_t first = align_up(VLIT_MIN(buffer->used, size), PALETTE_ALIGNMENT);
+    const uint64_t size = VLIT_MIN(buffer->end, UINT32_MAX); /* as far as a dynamic offset goes */
+    const uint64_t first = align_up(VLIT_MIN(buffer->next, size), PALETTE_ALIGNMENT);
     const uint64_t second =
         align_up(first + palette_size, buffer->alignment ? buffer->alignment : WIDEST_ALIGNMENT);
     if (second + VLIT_SHADER_UNIFORM_RANGE > size)
@@ -72,7 +72,7 @@ _Static_assert(sizeof(last_block) <= sizeof((vlit_uniform_buffer *)0)->internal,
 
 static buffer_position position_of(const vlit_uniform_buffer *buffer, size_t input_bytes)
 {
-    return (buffer_position){(uintptr_t)buffer->data, buffer->size, buffer->used, input_bytes};
+    return (buffer_position){(uintptr_t)buffer->data, buffer->end, buffer->next, input_bytes};
 }
 
 bool vlit_uniform_buffer_reuse(const vlit_uniform_buffer *buffer, const void *inputs, size_t size,

@@ -74,6 +74,6 @@ vlit_result vlit_shader_write(const vlit_job *job, const vlit_draw *draw,
     if (palette.count > 0)
         vlit_shader_store_palette(&plan, draw, palette.count, data + palette.offset);
     *state = (vlit_shader_state){.offset = block};
-    buffer->used = block + vlit_shader_store_block(&plan, draw, palette, data + block, state);
+    buffer->next = block + vlit_shader_store_block(&plan, draw, palette, data + block, state);
     return VLIT_OK;
 }

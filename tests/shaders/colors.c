@@ -140,7 +140,7 @@ static void equal_matrices_at_the_end_are_stored_once(void **state)
     for (size_t i = 2; i < 4; i++)
         memcpy(scene.matrices[i], scene.matrices[1], sizeof scene.matrices[i]);
     vlit_uniform_buffer buffer = renderer_begin(*state);
-    buffer.used = 0;
+    buffer.next = 0;
     buffer.alignment = 64;
     vlit_shader_state written;
     assert_ok(vlit_job_write_uniforms(&scene.job, scene.draws, &buffer, &written, &test_error));
@@ -203,7 +203,7 @@ static void direct3d_blends_with_any_of_its_matrices(void **state)
         vlit_shader_state written;
         assert_ok(vlit_d3d_write_uniforms(d3d, &(vlit_d3d_input){.fvf = input.fvf}, &buffer,
                                           &written, &test_error));
-        assert_between(buffer.used, 96 * matrices, 96 * matrices + 1024);
+        assert_between(buffer.next, 96 * matrices, 96 * matrices + 1024);
         renderer_draw(*state, IN_VERTEX, true, &buffer, &written, &draw);
         assert_int_equal(test_compare(NULL, &job).compared, 256);
         vlit_d3d_destroy(d3d);

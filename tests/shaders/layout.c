@@ -40,7 +40,7 @@ static void version_1_has_these_bytes(void **state)
 {
     (void)state;
     uint32_t memory[1024];
-    vlit_uniform_buffer buffer = {1, .data = memory, .size = sizeof memory, .used = 64,
+    vlit_uniform_buffer buffer = {1, .data = memory, .end = sizeof memory, .next = 64,
                                   .has_palette = true};
     vlit_shader_state written;
     write_state(&buffer, &written);
@@ -62,7 +62,7 @@ static void version_1_has_these_bytes(void **state)
         {1, 8, 0, 0.5F}};
     /* clang-format on */
     assert_int_equal(written.offset, 256);
-    assert_int_equal(buffer.used, 64 + sizeof rows);
+    assert_int_equal(buffer.next, 64 + sizeof rows);
     float found[TEST_COUNT(rows)][4];
     memcpy(found, (const char *)memory + 64, sizeof found);
     for (size_t i = 0; i < TEST_COUNT(rows) * 4; i++) {

@@ -64,8 +64,8 @@ vlit_uniform_buffer renderer_begin(renderer *r)
     return (vlit_uniform_buffer){.version = VLIT_SHADER_VERSION,
                                  .alignment = (uint32_t)limits->minUniformBufferOffsetAlignment,
                                  .data = r->memory,
-                                 .size = PASS_UNIFORM_BYTES,
-                                 .used = 100,
+                                 .end = PASS_UNIFORM_BYTES,
+                                 .next = 100,
                                  .has_palette = true};
 }
 

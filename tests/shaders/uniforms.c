@@ -16,7 +16,7 @@ static vlit_shader_state written;
 static vlit_uniform_buffer empty_buffer(void)
 {
     memset(memory, 0xee, sizeof memory);
-    return (vlit_uniform_buffer){VLIT_SHADER_VERSION, .data = memory, .size = sizeof memory};
+    return (vlit_uniform_buffer){VLIT_SHADER_VERSION, .data = memory, .end = sizeof memory};
 }
 
 static bool untouched(uint64_t from, uint64_t to)
@@ -52,21 +52,21 @@ static void blocks_are_aligned_and_stay_within_the_buffer(void **state)
     for (uint32_t alignment = 0; alignment <= 64; alignment += 64) {
         vlit_uniform_buffer buffer = empty_buffer();
         buffer.alignment = alignment;
-        buffer.used = 4;
-        buffer.size = 5000;
+        buffer.next = 4;
+        buffer.end = 5000;
         const uint32_t step = alignment ? alignment : 256;
-        uint64_t before = buffer.used;
-        for (; write_scene(&scene, &buffer) == VLIT_OK; before = buffer.used) {
+        uint64_t before = buffer.next;
+        for (; write_scene(&scene, &buffer) == VLIT_OK; before = buffer.next) {
             scene.draws->world[12] += 1;
             assert_int_equal(written.offset % step, 0);
             assert_between(written.offset, before, before + step - 1);
-            assert_between(written.offset, 0, buffer.size - VLIT_SHADER_UNIFORM_RANGE);
-            assert_between(buffer.used - written.offset, 1, 512);
+            assert_between(written.offset, 0, buffer.end - VLIT_SHADER_UNIFORM_RANGE);
+            assert_between(buffer.next - written.offset, 1, 512);
         }
         assert_refused(write_scene(&scene, &buffer), VLIT_ERROR_MEMORY, "buffer is full");
-        assert_int_equal(buffer.used, before);
-        assert_true(before + step + VLIT_SHADER_UNIFORM_RANGE > buffer.size);
-        assert_true(untouched(0, 4) && untouched(buffer.used, sizeof memory));
+        assert_int_equal(buffer.next, before);
+        assert_true(before + step + VLIT_SHADER_UNIFORM_RANGE > buffer.end);
+        assert_true(untouched(0, 4) && untouched(buffer.next, sizeof memory));
     }
     test_scene_destroy(&scene);
 }
@@ -104,7 +104,7 @@ static void a_ninth_light_is_refused_if_it_would_shine(void **state)
     for (size_t i = 0; i < 11; i++)
         scene.lights[i].enabled = false;
     assert_refused(write_scene(&scene, &buffer), VLIT_ERROR_LIMIT, "limit of 8");
-    assert_true(buffer.used == 0 && untouched(0, sizeof memory));
+    assert_true(buffer.next == 0 && untouched(0, sizeof memory));
     scene.draws->state.lighting = false;
     assert_ok(write_scene(&scene, &buffer));
     scene.draws->state.lighting = true;
@@ -125,9 +125,9 @@ static void a_ninth_light_is_refused_if_it_would_shine(void **state)
 
 static bool scene_appends(const test_scene *scene, vlit_uniform_buffer *buffer)
 {
-    const uint64_t before = buffer->used;
+    const uint64_t before = buffer->next;
     assert_ok(write_scene(scene, buffer));
-    return buffer->used != before;
+    return buffer->next != before;
 }
 
 /* Each change that can reach a colour gives one new block. */
@@ -178,8 +178,8 @@ static void the_hosts_rounding_changes_no_byte(void **state)
     test_scene scene = test_scene_create((test_recipe){.vertices = 1, .lights = 8});
     vlit_uniform_buffer buffer = empty_buffer();
     assert_ok(write_scene(&scene, &buffer));
-    const size_t size = (size_t)buffer.used;
-    buffer.used = 1024;
+    const size_t size = (size_t)buffer.next;
+    buffer.next = 1024;
     assert_int_equal(fesetround(FE_UPWARD), 0);
     const vlit_result result = write_scene(&scene, &buffer);
     const int mode = fegetround();
@@ -203,7 +203,7 @@ static void bad_buffers_are_refused(void **state)
     buffers[1].alignment = 48;
     buffers[2].data = NULL;
     buffers[3].data = (char *)memory + 2;
-    buffers[4].used = UINT64_MAX;
+    buffers[4].next = UINT64_MAX;
     buffers[5].reserved[6] = 1;
     for (size_t i = 0; i < TEST_COUNT(buffers); i++)
         assert_refused(write_scene(&scene, &buffers[i]), VLIT_ERROR_INVALID, causes[i]);
@@ -222,7 +222,7 @@ static void bad_draws_are_refused(void **state)
     vlit_uniform_buffer buffer = empty_buffer();
     assert_refused(write_scene(&scene, &buffer), VLIT_ERROR_INVALID, "VLIT_PALETTE_BINDING");
     buffer.has_palette = true;
-    buffer.size = VLIT_SHADER_UNIFORM_RANGE + 1024;
+    buffer.end = VLIT_SHADER_UNIFORM_RANGE + 1024;
     assert_refused(write_scene(&scene, &buffer), VLIT_ERROR_MEMORY, "buffer is full");
     scene.matrices[23][5] = NAN;
     assert_refused(write_scene(&scene, &buffer), VLIT_ERROR_INVALID, "draw->pose->matrices[23]");
@@ -236,7 +236,7 @@ static void bad_draws_are_refused(void **state)
     assert_refused(write_scene(&scene, &buffer), VLIT_ERROR_INVALID, "draw->state.diffuse_source");
     scene.job.view[2] = INFINITY;
     assert_refused(write_scene(&scene, &buffer), VLIT_ERROR_INVALID, "view[2]");
-    assert_true(buffer.used == 0 && untouched(0, sizeof memory));
+    assert_true(buffer.next == 0 && untouched(0, sizeof memory));
     test_scene_destroy(&scene);
 }
 
@@ -251,14 +251,14 @@ static vlit_d3d *create_device(void)
 /* Whether a call appends a block. The next one must not. */
 static bool appends(const vlit_d3d *d3d, vlit_d3d_input input, vlit_uniform_buffer *buffer)
 {
-    const uint64_t before = buffer->used;
+    const uint64_t before = buffer->next;
     assert_ok(write_d3d(d3d, input, buffer));
     const vlit_shader_state first = written;
-    const uint64_t after = buffer->used;
+    const uint64_t after = buffer->next;
     written = (vlit_shader_state){0};
     assert_ok(write_d3d(d3d, input, buffer));
     assert_memory_equal(&written, &first, sizeof first);
-    assert_int_equal(buffer->used, after);
+    assert_int_equal(buffer->next, after);
     return after != before;
 }
 
@@ -288,7 +288,7 @@ static void direct3d_reuses_a_block_only_while_nothing_changes(void **state)
     assert_true(appends(d3d, input, &buffer));
     buffer.data = memory + 64;
     assert_true(appends(d3d, input, &buffer));
-    buffer.used = 0;
+    buffer.next = 0;
     assert_true(appends(d3d, input, &buffer));
     vlit_d3d_destroy(d3d);
     vlit_d3d_destroy(twin);
@@ -330,7 +330,7 @@ static void direct3d_errors_are_in_its_words(void **state)
     assert_refused(write_d3d(d3d, input, &buffer), VLIT_ERROR_LIMIT, "takes 9 enabled lights");
     assert_ok(vlit_d3d_set_material(d3d, &(vlit_d3d_material){.Diffuse.b = NAN}, &test_error));
     assert_refused(write_d3d(d3d, input, &buffer), VLIT_ERROR_INVALID, "material.Diffuse.b");
-    assert_true(buffer.used == 0 && untouched(0, sizeof memory));
+    assert_true(buffer.next == 0 && untouched(0, sizeof memory));
     vlit_d3d_destroy(d3d);
 }
 
