@@ -6,7 +6,7 @@ install(FILES ${vlit_headers} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/vlit)
 set(vlit_shader_dir ${CMAKE_INSTALL_DATADIR}/vlit/shaders)
 install(FILES shaders/vlit_lighting.glsl shaders/vlit_shader.glsl shaders/vlit_shader_layout.glsl
         DESTINATION ${vlit_shader_dir})
-install(FILES LICENSE README.md DESTINATION ${CMAKE_INSTALL_DOCDIR} COMPONENT manual)
+install(FILES CHANGELOG.md LICENSE README.md DESTINATION ${CMAKE_INSTALL_DOCDIR} COMPONENT manual)
 install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR} COMPONENT manual)
 install(DIRECTORY examples DESTINATION ${CMAKE_INSTALL_DATADIR}/vlit USE_SOURCE_PERMISSIONS
         PATTERN CMakeLists.txt EXCLUDE PATTERN __pycache__ EXCLUDE)

@@ -198,7 +198,7 @@ static void bad_buffers_are_refused(void **state)
     for (size_t i = 0; i < TEST_COUNT(buffers); i++)
         buffers[i] = empty_buffer();
     const char *const causes[] = {"version is 0",  "alignment is 48", "data is null",
-                                  "multiple of 4", "used is",         "reserved"};
+                                  "multiple of 4", "next is",         "reserved"};
     buffers[0].version = 0;
     buffers[1].alignment = 48;
     buffers[2].data = NULL;
