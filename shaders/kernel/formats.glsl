@@ -7,11 +7,9 @@ const uint UNORM16X2 = 13, UINT8X4 = 14, UINT8X4_BGRA = 15, UINT16X4 = 16, SINT1
 const uint SINT16X3 = 18, SINT16X4 = 19, SNORM16X2 = 20, SNORM16X3 = 21, SNORM8X3 = 22;
 const uint UNORM16X3 = 23, RGB8 = 24;
 
-// `formats` has a bit for each.
-bool is_among(uint format, uint formats)
-{
-    return (formats >> format & 1) != 0;
-}
+// `formats` has a bit for each. Until a driver knows the formats, the module holds the code for all
+// of them, once for each attribute. So macros and arithmetic take the place of calls and branches.
+#define AMONG(format, formats) ((formats) >> (format)&1)
 
 const uint FLOATS = 1 << FLOAT1 | 1 << FLOAT2 | 1 << FLOAT3 | 1 << FLOAT4;
 const uint HALVES = 1 << HALF2 | 1 << HALF4;
@@ -22,38 +20,16 @@ const uint TWO_COMPONENTS =
 const uint THREE_COMPONENTS = 1 << FLOAT3 | 1 << SNORM10X3 | 1 << SINT16X3 | 1 << SNORM16X3 |
                               1 << SNORM8X3 | 1 << UNORM16X3 | 1 << RGB8;
 
-uint word_count(uint format)
-{
-    return format == NONE                ? 0
-           : format == FLOAT4            ? 4
-           : format == FLOAT3            ? 3
-           : is_among(format, TWO_WORDS) ? 2
-                                         : 1;
-}
+// For each format, a bit of each word makes the count, less 1. NONE has none.
+#define COUNT(format, ones, twos) (min(format, 1) + AMONG(format, ones) + 2 * AMONG(format, twos))
+#define word_count(format) COUNT(format, TWO_WORDS | 1 << FLOAT4, 1 << FLOAT3 | 1 << FLOAT4)
+#define component_count(format)                                                                    \
+    COUNT(format, ~(THREE_COMPONENTS | 1 << FLOAT1 | 1 << NONE),                                   \
+          ~(TWO_COMPONENTS | 1 << FLOAT1 | 1 << NONE))
+#define first_components(count) lessThan(uvec4(0, 1, 2, 3), uvec4(count))
 
-uint component_count(uint format)
-{
-    return format == NONE                       ? 0
-           : format == FLOAT1                   ? 1
-           : is_among(format, TWO_COMPONENTS)   ? 2
-           : is_among(format, THREE_COMPONENTS) ? 3
-                                                : 4;
-}
-
-bvec4 first_components(uint count)
-{
-    return lessThan(uvec4(0, 1, 2, 3), uvec4(count));
-}
-
-uvec4 bytes_of(uint word)
-{
-    return uvec4(word, word >> 8, word >> 16, word >> 24) & 255;
-}
-
-uvec4 halfwords_of(uvec4 words)
-{
-    return words.xxyy >> uvec4(0, 16, 0, 16) & 0xffff;
-}
+#define bytes_of(word) (uvec4(word) >> uvec4(0, 8, 16, 24) & 255)
+#define halfwords_of(words) ((words).xxyy >> uvec4(0, 16, 0, 16) & 0xffff)
 
 // What the format lacks comes from (0, 0, 0, 1).
 vec4 decode(uint format, uvec4 words)
@@ -96,9 +72,8 @@ uvec4 decode_indices(uint format, uvec4 words)
 // exponent of all ones. It looks at bits, since a device need not honour either in floats.
 uint not_finite(uint format, uvec4 words, uint count)
 {
-    uvec4 carries = is_among(format, FLOATS)   ? (words & 0x7f800000) + 0x00800000
-                    : is_among(format, HALVES) ? (halfwords_of(words) & 0x7c00) + 0x0400 << 16
-                                               : uvec4(0);
+    uvec4 carries = ((words & 0x7f800000) + 0x00800000) * AMONG(format, FLOATS) |
+                    ((halfwords_of(words) & 0x7c00) + 0x0400 << 16) * AMONG(format, HALVES);
     carries = mix(uvec4(0), carries, first_components(min(count, component_count(format))));
     return carries.x | carries.y | carries.z | carries.w;
 }

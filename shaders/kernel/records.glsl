@@ -3,31 +3,27 @@
 uvec4 record[VLIT_CONSTANTS_SIZE]; // the longest
 uint next_word;
 
-uint read_uint()
-{
-    uint word = next_word++;
-    return record[word / 4][word % 4];
-}
-
+// These are macros, since spirv-opt leaves every call's variables in a module that has addresses.
 // clang-format off
-float read_float() { return uintBitsToFloat(read_uint()); }
-uvec2 read_uvec2() { return uvec2(read_uint(), read_uint()); }
-vec3 read_vec3() { return vec3(read_float(), read_float(), read_float()); }
-vec4 read_vec4() { return vec4(read_vec3(), read_float()); }
-mat3x4 read_mat3x4() { return mat3x4(read_vec4(), read_vec4(), read_vec4()); }
-mat4 read_mat4() { return mat4(read_vec4(), read_vec4(), read_vec4(), read_vec4()); }
+#define read_uint() record[next_word / 4][next_word++ % 4]
+#define read_float() uintBitsToFloat(read_uint())
+#define read_uvec2() uvec2(read_uint(), read_uint())
+#define read_vec3() vec3(read_float(), read_float(), read_float())
+#define read_vec4() uintBitsToFloat(record[(next_word += 4) / 4 - 1])
+#define read_mat3x4() mat3x4(read_vec4(), read_vec4(), read_vec4())
+#define read_mat4() mat4(read_vec4(), read_vec4(), read_vec4(), read_vec4())
 
 #define position_rows mat3x4
 #define normal_rows mat3x4
 #define light_list LightList
 #define field_words uint[VLIT_FIELDS]
 #define field_addresses uvec2[VLIT_FIELDS]
-#define read_position_rows read_mat3x4
-#define read_normal_rows read_mat3x4
+#define read_position_rows() read_mat3x4()
+#define read_normal_rows() read_mat3x4()
 #define read_light_list read_LightList
 #define TWELVE(x) x, x, x, x, x, x, x, x, x, x, x, x
-field_words read_field_words() { return field_words(TWELVE(read_uint())); }
-field_addresses read_field_addresses() { return field_addresses(TWELVE(read_uvec2())); }
+#define read_field_words() field_words(TWELVE(read_uint()))
+#define read_field_addresses() field_addresses(TWELVE(read_uvec2()))
 // clang-format on
 
 #define DECLARE(type, name) type name;

@@ -34,7 +34,7 @@ struct Variant {
 // instructions. SwiftShader would not fold an OpSpecConstantOp: see src/vulkan/kernel/spirv.c.
 uint choose(uint constant, uint dynamic)
 {
-    return constant == VLIT_DYNAMIC ? dynamic : constant;
+    return mix(constant, dynamic, constant == VLIT_DYNAMIC);
 }
 
 #define SET_VARIANT(type, name, id) variant.name = type(choose(spec_##name, 0));

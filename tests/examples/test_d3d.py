@@ -14,9 +14,20 @@ import numpy as np
 from PIL import Image
 
 PICTURE = Path(__file__).resolve().parents[2] / "docs/images/port.png"
-LAYER = {"VK_INSTANCE_LAYERS": "VK_LAYER_KHRONOS_validation",
-         "VK_LAYER_ENABLES": "VK_VALIDATION_FEATURE_ENABLE_SYNCHRONIZATION_VALIDATION_EXT",
-         "VK_LOADER_DEBUG": "layer"}
+
+
+def layer_settings():
+    """Synchronization validation has an old switch and a new one, and the manifest tells which."""
+    folders = [*os.environ.get("VK_LAYER_PATH", "").split(":"),
+               *os.environ.get("VK_ADD_LAYER_PATH", "").split(":"),
+               "/usr/local/share/vulkan/explicit_layer.d", "/usr/share/vulkan/explicit_layer.d"]
+    manifests = (Path(folder, "VkLayer_khronos_validation.json") for folder in folders if folder)
+    manifest = next(path for path in manifests if path.exists())
+    switch = ({"VK_KHRONOS_VALIDATION_VALIDATE_SYNC": "true"}
+              if '"validate_sync"' in manifest.read_text() else
+              {"VK_LAYER_ENABLES": "VK_VALIDATION_FEATURE_ENABLE_SYNCHRONIZATION_VALIDATION_EXT"})
+    return {"VK_INSTANCE_LAYERS": "VK_LAYER_KHRONOS_validation", "VK_LOADER_DEBUG": "layer",
+            **switch}
 
 
 def pixels(path):
@@ -34,7 +45,7 @@ class Port(unittest.TestCase):
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder, "picture.ppm")
             done = subprocess.run([program, path], capture_output=True, text=True,
-                                  env={**os.environ, **LAYER})
+                                  env={**os.environ, **layer_settings()})
             self.assertEqual(done.returncode, 0, done.stderr)
             self.assertRegex(done.stderr, "Insert.*VK_LAYER_KHRONOS_validation")
             self.assertNotIn("skipped", done.stderr)
