@@ -23,12 +23,12 @@ static vlit_result make(vlit_vulkan *vulkan, const vlit_variant *variant, uint32
 }
 
 /* Moving things must need no other pipeline, and it decides whether a palette is rigid. */
-static vlit_result make_class(vlit_vulkan *vulkan, const vlit_group *group, vlit_group_key key,
-                              bool carried, vlit_error *error)
+static vlit_result make_class(vlit_vulkan *vulkan, const vlit_batch *batch, const vlit_group *group,
+                              vlit_group_key key, bool carried, vlit_error *error)
 {
     for (int turn = 0; turn <= (key.variant.model.influences > 0); turn++) {
         const vlit_choice choice = vlit_choose(&vulkan->device, group, &key, carried);
-        for (uint32_t i = 0; i < choice.count; i++)
+        for (uint32_t i = vlit_first_to_make(&choice, batch->vertices); i < choice.count; i++)
             VLIT_TRY(make(vulkan, &choice.variants[i], NULL, error));
         key.variant.rigid = !key.variant.rigid;
     }
@@ -36,16 +36,17 @@ static vlit_result make_class(vlit_vulkan *vulkan, const vlit_group *group, vlit
 }
 
 /* Every class of light count that the group's draws reach as their lights come and go. */
-static vlit_result make_for_group(vlit_vulkan *vulkan, const vlit_group *group, vlit_error *error)
+static vlit_result make_for_group(vlit_vulkan *vulkan, const vlit_batch *batch,
+                                  const vlit_group *group, vlit_error *error)
 {
     vlit_group_key key = group->key;
     key.variant.culled = false;
-    VLIT_TRY(make_class(vulkan, group, key, false, error));
+    VLIT_TRY(make_class(vulkan, batch, group, key, false, error));
     key.variant.culled = true;
     if (vlit_lights_are_culled(&vulkan->device, group->most_listed))
-        VLIT_TRY(make_class(vulkan, group, key, false, error));
+        VLIT_TRY(make_class(vulkan, batch, group, key, false, error));
     if (group->most_listed > vulkan->device.budget.pass)
-        VLIT_TRY(make_class(vulkan, group, key, true, error));
+        VLIT_TRY(make_class(vulkan, batch, group, key, true, error));
 
     const bool sorts = group->most_listed > VLIT_UNSORTED_LIGHTS;
     for (uint8_t kernel = VLIT_KERNEL_KEYS; sorts && kernel <= VLIT_KERNEL_NODES; kernel++)
@@ -62,7 +63,7 @@ static vlit_result make_for_group(vlit_vulkan *vulkan, const vlit_group *group, 
 vlit_result vlit_prepare_batch(vlit_vulkan *vulkan, const vlit_batch *batch, vlit_error *error)
 {
     for (size_t i = 0; i < batch->groups.all.count; i++)
-        VLIT_TRY(make_for_group(vulkan, &batch->groups.all.items[i], error));
+        VLIT_TRY(make_for_group(vulkan, batch, &batch->groups.all.items[i], error));
     return VLIT_OK;
 }
 

@@ -127,9 +127,9 @@ static void the_bytes_do_not_depend_on_which_pipelines_are_ready(void **state)
     (void)state;
     static const test_recipe recipes[] = {
         {1, 0, 1, 16384, 8, .output = VLIT_FORMAT_FLOAT4},
-        {2, 0, 3, 100, 30, 1, VLIT_FORMAT_FLOAT4},
+        {2, 0, 3, 5500, 30, 1, VLIT_FORMAT_FLOAT4},
         {3, 0, 1, 16384, 2, .output = VLIT_FORMAT_FLOAT4, .with = TEST_OPENGL},
-        {4, 0, 9, 20, 5, .output = VLIT_FORMAT_FLOAT4},
+        {4, 0, 330, 50, 5, .output = VLIT_FORMAT_FLOAT4},
     };
     for (size_t i = 0; i < TEST_COUNT(recipes); i++)
         assert_same_bytes_from_any_pipeline(recipes[i], i % 2);

@@ -54,7 +54,7 @@ static void change_draws(soak *self, test_scene *scene, uint64_t frame)
     for (size_t i = 0; i < DRAWS; i++) {
         vlit_draw *draw = &scene->draws[i];
         draw->vertex_count = 1 + test_below(random, MOST_VERTICES);
-        draw->material.power = test_uniform(random, 1, 60);
+        draw->material.power = (float)(1 + test_below(random, 60));
         draw->material.specular = test_color(random, 0, 1);
         draw->state.ambient = test_color(random, 0, 0.2F);
         test_similarity(random, test_uniform(random, 0.8F, 1.5F), 0.5F, draw->world);

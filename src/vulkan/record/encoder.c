@@ -107,10 +107,12 @@ static vlit_result begin_group(vlit_encoder *encoder, const vlit_group *group,
     encoder->group = group;
     plan_passes(encoder);
     const bool carried = encoder->passes > 1;
-    vlit_choice choice = vlit_choose(device, group, &group->key, carried);
-    if (encoder->writer.batch->brief)
-        choice.variants[0] = choice.variants[choice.count - 1];
-    VLIT_TRY(vlit_take_pipeline(&encoder->table, &choice, &encoder->pipeline, error));
+    const vlit_batch *batch = encoder->writer.batch;
+    const vlit_choice choice = vlit_choose(device, group, &group->key, carried);
+    /* A run's batch is only one chunk of its job. */
+    const uint32_t first =
+        batch->recorded || batch->brief ? vlit_first_to_make(&choice, batch->vertices) : 0;
+    VLIT_TRY(vlit_take_pipeline(&encoder->table, &choice, first, &encoder->pipeline, error));
 
     const vlit_variant *variant = &encoder->pipeline->variant;
     const uint32_t vertices =

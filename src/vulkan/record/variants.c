@@ -45,12 +45,12 @@ static vlit_pipeline *find_ready(vlit_pipelines *pipelines, const vlit_choice *c
     }
 }
 
-vlit_result vlit_take_pipeline(vlit_table *table, const vlit_choice *choice,
+vlit_result vlit_take_pipeline(vlit_table *table, const vlit_choice *choice, uint32_t first,
                                const vlit_pipeline **pipeline, vlit_error *error)
 {
     vlit_pipelines *pipelines = table->frame->pipelines;
     if (table->target.submit)
-        return vlit_table_acquire(table, &choice->variants[0], pipeline, error);
+        return vlit_table_acquire(table, &choice->variants[first], pipeline, error);
     vlit_pipeline *ready = find_ready(pipelines, choice);
     *pipeline = ready;
     if (ready)
@@ -58,15 +58,15 @@ vlit_result vlit_take_pipeline(vlit_table *table, const vlit_choice *choice,
 
     *pipeline = pipelines->ubershaders[vlit_variant_has_addresses(&choice->variants[0])];
     if (*pipeline) {
-        for (uint32_t i = 0; i < choice->count; i++)
+        for (uint32_t i = first; i < choice->count; i++)
             vlit_pipelines_note_missed(pipelines, &choice->variants[i]);
         return VLIT_OK;
     }
     /* The slower ones are for later frames, so that other lights need no more. */
-    for (uint32_t i = 1; i < choice->count; i++) {
+    for (uint32_t i = first + 1; i < choice->count; i++) {
         VLIT_TRY(vlit_pipeline_acquire(pipelines, &choice->variants[i], false, &ready,
                                        &table->target.stats->compile_seconds, error));
         vlit_pipeline_release(pipelines, ready);
     }
-    return vlit_table_acquire(table, &choice->variants[0], pipeline, error);
+    return vlit_table_acquire(table, &choice->variants[first], pipeline, error);
 }

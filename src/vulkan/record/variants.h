@@ -15,9 +15,16 @@ void vlit_make_states_dynamic(vlit_model *model);
 vlit_choice vlit_choose(const vlit_device *device, const vlit_group *group,
                         const vlit_group_key *key, bool carried);
 
-/* vlit_job_run takes the fastest. A recording takes the fastest that is ready; if none is, it takes
- * the ubershader where there is one, and otherwise makes them all. The frame holds the pipeline. */
-vlit_result vlit_take_pipeline(vlit_table *table, const vlit_choice *choice,
+/* The first of the choice's variants that it pays to make, for a job of so many vertices. */
+static inline uint32_t vlit_first_to_make(const vlit_choice *choice, uint64_t vertices)
+{
+    return vertices < VLIT_LARGE_VERTICES ? choice->count - 1 : 0;
+}
+
+/* vlit_job_run takes variant `first`. A recording takes the fastest that is ready. If none is, it
+ * takes the ubershader where there is one, and otherwise makes those from `first` on. The frame
+ * holds the pipeline. */
+vlit_result vlit_take_pipeline(vlit_table *table, const vlit_choice *choice, uint32_t first,
                                const vlit_pipeline **pipeline, vlit_error *error);
 
 #endif
