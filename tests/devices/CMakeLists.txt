@@ -6,7 +6,7 @@ endif()
 vlit_add_test(devices addresses.c barriers.c main.c ordering.c shapes.c shim_checks.c transfers.c)
 target_link_libraries(test_devices PRIVATE vlit_test_shim)
 add_test(NAME devices.long COMMAND test_devices)
-set_tests_properties(devices.long PROPERTIES LABELS long TIMEOUT 3600
+set_tests_properties(devices.long PROPERTIES LABELS "long;exhaustive" TIMEOUT 3600
                      ENVIRONMENT "VLIT_TEST_LONG=1;${vlit_quick_compiles}")
 
 add_executable(test_shaped_suites suites.c)

@@ -111,9 +111,11 @@ static vlit_result open_set(vlit_light_lists *lists, uint32_t count, vlit_light_
     const size_t largest = (lists->device->budget.largest_light_page - VLIT_PAGE_SLACK) / 16;
     VLIT_TRY(VLIT_RESERVE(lists->device->allocator, &lists->short_data,
                           lists->short_data.count + most_size(count), error));
-    *set = lists->open_set == VLIT_NO_INDEX ? NULL : &lists->sets.items[lists->open_set];
-    if (*set && (*set)->size + most_size(count) <= largest)
-        return VLIT_OK;
+    if (lists->open_set != VLIT_NO_INDEX) {
+        *set = &lists->sets.items[lists->open_set];
+        if ((*set)->size + most_size(count) <= largest)
+            return VLIT_OK;
+    }
     VLIT_TRY(add_set(lists, false, set, error));
     lists->open_set = (uint32_t)lists->sets.count - 1;
     lists->generation++;
