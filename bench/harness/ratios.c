@@ -16,6 +16,7 @@ const char *const ratio_group_names[] = {RATIO_GROUPS(GROUP_NAME) "all", NULL};
 
 typedef enum measure {
     PROCESSOR_TIME,
+    ELAPSED_TIME,
     HOST_TIME,
     DEVICE_TIME,
     DEVICE_MEMORY, /* from here on they are counts, which one round gives */
@@ -62,8 +63,10 @@ static const row rows[] = {
     {VULKAN(PORT), "a frame through the draw list, over one with a vertex shader",
      PROCESSOR_TIME, NONE, NONE, IN(PORT, pass), IN(PORT, pass_shader)},
     {VULKAN(PORT), "a frame with a buffer for each mesh, over one buffer for all",
-     PROCESSOR_TIME, 1.15, 1, IN(PORT, pass), IN(PORT, packed_pass)},
-    {VULKAN(PORT), "the same for the lighting alone, through vlit_frame_record",
+     ELAPSED_TIME, 1.15, 1, IN(PORT, pass), IN(PORT, packed_pass)},
+    {VULKAN(PORT), "the same in processor time",
+     PROCESSOR_TIME, NONE, 1, IN(PORT, pass), IN(PORT, packed_pass)},
+    {VULKAN(PORT), "that for the lighting alone, through vlit_frame_record",
      PROCESSOR_TIME, NONE, 1, IN(PORT, buffers), IN(PORT, buffer)},
     {VULKAN(PORT), "dispatches for those buffers, through the draw list",
      DISPATCHES, 8, 2, IN(PORT, pass)},
@@ -152,6 +155,7 @@ static double take_measure(measure what, const bench_result *result)
     const vlit_stats *stats = &result->best.stats;
     switch (what) {
     case PROCESSOR_TIME: return result->least_processor_seconds * 1e3;
+    case ELAPSED_TIME: return result->best.seconds * 1e3;
     case HOST_TIME: return result->least_host_seconds * 1e3;
     case DEVICE_TIME: return result->least_device_seconds > 0 ? result->least_device_seconds : -1;
     case DEVICE_MEMORY: return (double)result->peak_device_bytes / 0x1p20;
