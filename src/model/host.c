@@ -59,7 +59,9 @@ void vlit_release(const vlit_allocator *allocator, void *memory)
 vlit_result vlit_grow(const vlit_allocator *allocator, void *items_pointer, size_t count,
                       size_t *capacity, uint64_t wanted, size_t size, vlit_error *error)
 {
-    const uint64_t grown = VLIT_MAX(wanted, (uint64_t)*capacity * 2);
+    /* With a least size, a short array does not grow again for the rare frame that has one more. */
+    const uint64_t least = 512 / size;
+    const uint64_t grown = VLIT_MAX(VLIT_MAX(wanted, least), (uint64_t)*capacity * 2);
     void *items = vlit_allocate(allocator, grown, size, error);
     if (!items)
         return VLIT_ERROR_MEMORY;

@@ -64,10 +64,13 @@ static void change_draws(soak *self, test_scene *scene, uint64_t frame)
     }
 }
 
-static void replace_mesh(slot *current, test_random *random)
+/* A mesh holds host memory by its size. So that both halves of the run meet the same peak, all have
+ * the full size for some frames at a time. */
+static void replace_mesh(slot *current, test_random *random, uint64_t frame)
 {
     test_scene *scene = &current->scene;
-    const uint64_t count = scene->vertex_count - test_below(random, MOST_VERTICES / 2);
+    const uint64_t fewer = test_below(random, MOST_VERTICES / 2);
+    const uint64_t count = scene->vertex_count - (frame / 70 % 2 ? fewer : 0);
     test_scene_make_resident(scene, NULL);
     assert_ok(vlit_frame_record_upload(current->frame, current->commands.buffer,
                                        &scene->draws->vertices, count, &scene->mesh, &test_error));
@@ -82,7 +85,7 @@ static void run_frame(soak *self, uint64_t frame)
     change_lights(&current->scene, &self->random);
     change_draws(self, &current->scene, frame);
     if (frame % MESH_PERIOD == 0)
-        replace_mesh(current, &self->random);
+        replace_mesh(current, &self->random, frame);
     const bool compared = frame % COMPARE_PERIOD == 0;
     if (compared)
         placed_fill(&current->placed);
