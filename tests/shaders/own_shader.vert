@@ -52,17 +52,17 @@ VlitLight in_camera_space(Light light)
     vec3 direction = mat3(SCENE.view) * light.direction;
     vec3 at = (SCENE.view * vec4(light.position, 1.0)).xyz;
     vec3 Ld = light.diffuse.rgb, Ls = light.specular.rgb, La = light.ambient.rgb;
+    VlitLight lit = SCENE.d3d6
+                        ? vlit_d3d6_point_light(at, light.range, light.attenuation, Ld, false)
+                        : vlit_point_light(at, light.range, light.attenuation, Ld, Ls, La);
     if (light.type == DIRECTIONAL)
-        return vlit_directional_light(direction, Ld, SCENE.d3d6 ? Ld : Ls,
-                                      SCENE.d3d6 ? vec3(0.0) : La);
-    VlitLight point = SCENE.d3d6
-                          ? vlit_d3d6_point_light(at, light.range, light.attenuation, Ld, false)
-                          : vlit_point_light(at, light.range, light.attenuation, Ld, Ls, La);
-    if (light.type == SPOT && SCENE.opengl)
-        return vlit_opengl_spot_light(point, direction, light.cone.y, light.falloff);
-    if (light.type == SPOT)
-        return vlit_spot_light(point, direction, light.cone.x, light.cone.y, light.falloff);
-    return point;
+        lit = vlit_directional_light(direction, Ld, SCENE.d3d6 ? Ld : Ls,
+                                     SCENE.d3d6 ? vec3(0.0) : La);
+    else if (light.type == SPOT && SCENE.opengl)
+        lit = vlit_opengl_spot_light(lit, direction, light.cone.y, light.falloff);
+    else if (light.type == SPOT)
+        lit = vlit_spot_light(lit, direction, light.cone.x, light.cone.y, light.falloff);
+    return lit;
 }
 
 void add_influence(inout VlitBlend blend, float weight, mat4 to_camera)
