@@ -29,13 +29,15 @@ void encode_element(vlit_format format, const float v[4], uint8_t *element)
         case VLIT_FORMAT_HALF4: out.shorts[i] = to_half(v[i]); break;
         case VLIT_FORMAT_SINT16X2:
         case VLIT_FORMAT_SINT16X3:
-        case VLIT_FORMAT_SINT16X4: out.shorts[i] = (uint16_t)lroundf(v[i]); break;
+        case VLIT_FORMAT_SINT16X4:
+        case VLIT_FORMAT_UINT16X4: out.shorts[i] = (uint16_t)lroundf(v[i]); break;
         case VLIT_FORMAT_SNORM16X2:
         case VLIT_FORMAT_SNORM16X3:
         case VLIT_FORMAT_SNORM16X4: out.shorts[i] = (uint16_t)lroundf(v[i] * 32767); break;
-        case VLIT_FORMAT_UINT16X4: out.shorts[i] = (uint16_t)v[i]; break;
-        case VLIT_FORMAT_UINT8X4: out.bytes[i] = (uint8_t)v[i]; break;
-        case VLIT_FORMAT_UINT8X4_BGRA: out.bytes[i == 3 ? 3 : 2 - i] = (uint8_t)v[i]; break;
+        case VLIT_FORMAT_UINT8X4: out.bytes[i] = (uint8_t)lroundf(v[i]); break;
+        case VLIT_FORMAT_UINT8X4_BGRA:
+            out.bytes[i == 3 ? 3 : 2 - i] = (uint8_t)lroundf(v[i]);
+            break;
         case VLIT_FORMAT_UNORM16X2:
         case VLIT_FORMAT_UNORM16X3:
         case VLIT_FORMAT_UNORM16X4: out.shorts[i] = (uint16_t)lroundf(v[i] * 65535); break;
