@@ -151,9 +151,16 @@ SHIM_WRAP(void, DestroyDevice)(VkDevice device, const VkAllocationCallbacks *cal
     shim_destroy("vkDestroyDevice", VK_OBJECT_TYPE_DEVICE, device, callbacks);
 }
 
+/* A lent instance has no allocation callbacks, and a new loader crashes if its messenger has. */
+static const VkAllocationCallbacks *as_the_instance(const VkAllocationCallbacks *callbacks)
+{
+    return shim_lent_device() ? NULL : callbacks;
+}
+
 static void destroy_Messenger(const shim_object *object)
 {
-    SHIM_REAL(vkDestroyDebugUtilsMessengerEXT)(object->parent, object->handle, object->callbacks);
+    const VkAllocationCallbacks *callbacks = as_the_instance(object->callbacks);
+    SHIM_REAL(vkDestroyDebugUtilsMessengerEXT)(object->parent, object->handle, callbacks);
 }
 
 SHIM_WRAP(VkResult, CreateDebugUtilsMessengerEXT)
@@ -161,7 +168,8 @@ SHIM_WRAP(VkResult, CreateDebugUtilsMessengerEXT)
  const VkAllocationCallbacks *callbacks, VkDebugUtilsMessengerEXT *messenger)
 {
     SHIM_TRY(shim_enter_create("vkCreateDebugUtilsMessengerEXT", messenger));
-    SHIM_TRY(SHIM_REAL(vkCreateDebugUtilsMessengerEXT)(instance, info, callbacks, messenger));
+    SHIM_TRY(SHIM_REAL(vkCreateDebugUtilsMessengerEXT)(instance, info, as_the_instance(callbacks),
+                                                       messenger));
     SHIM_ADD(Messenger, DEBUG_UTILS_MESSENGER_EXT, *messenger, instance, callbacks);
     return VK_SUCCESS;
 }
