@@ -47,7 +47,7 @@ static int run_suites(const shim_shape *shape)
     const bool named = strcmp(wanted, shape->name) == 0;
     if (named || (strcmp(shape->name, "all-at-once") == 0 && cuts_work(shape)))
         failures += test_properties_suite();
-    if (named || (cuts_work(shape) && shape->heap_size == 0)) /* its meshes need a real heap */
+    if ((named || cuts_work(shape)) && shape->heap_size == 0) /* its jobs need a real heap */
         failures += test_scale_suite();
     cmocka_set_test_filter(NULL);
     return failures + cmocka_run_group_tests_name("shim", last, NULL, NULL);
