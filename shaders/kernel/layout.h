@@ -61,7 +61,7 @@
 
 #define VLIT_FETCH_STORAGE 0
 #define VLIT_FETCH_WORDS 1    /* a texel buffer for each attribute */
-#define VLIT_FETCH_VERTICES 2 /* one texel buffer of interleaved vertices, 16 bytes at a time */
+#define VLIT_FETCH_VERTICES 2 /* interleaved vertices: as texels of 16 bytes, or 8 by address */
 
 /* ---- Sizes ---- */
 

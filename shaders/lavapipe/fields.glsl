@@ -1,12 +1,33 @@
-// Lavapipe pays for each fetch and each store, however wide. So vertices are read as texels, 16
-// bytes at a time if they are interleaved, and two packed colours side by side are stored as one.
+// Lavapipe pays for each fetch and each store, however wide. So interleaved vertices are read 16
+// bytes at a time as texels, or 8 by address, and two packed colours side by side are stored as
+// one.
 
-// The compiler merges the fetches for the words of one texel.
-uint vertex_word(uvec2 position, uint word)
+// `position` is where the vertex's position lies. The compiler merges the fetches for the words of
+// one texel, or of one pair.
+uint word_of_texel(uvec2 position, uint word)
 {
     uint texel = position.x / 16 - tuning.word_0 / 4 + word / 4;
     return texelFetch(texels[VLIT_TEXELS_VERTICES], int(texel))[word % 4];
 }
+
+#if ADDRESSES
+// An address is the one type of 64 bits that needs no further feature. This one is never followed.
+layout(buffer_reference, std430, buffer_reference_align = 8) readonly buffer WidePointer
+{
+    WordPointer bits;
+};
+
+uint word_of_pair(uvec2 position, uint word)
+{
+    uint before = 4 * tuning.word_0; // the position need not come first
+    uvec2 vertex = uvec2(position.x - before, position.y - uint(position.x < before));
+    return uvec2(WidePointer(add_bytes(vertex, word / 2 * 8)).bits)[word % 2];
+}
+#define vertex_word(position, word)                                                                \
+    (variant.inputs_by_address ? word_of_pair(position, word) : word_of_texel(position, word))
+#else
+#define vertex_word word_of_texel
+#endif
 
 #undef BOUND_INPUT
 #define BOUND_INPUT(field, at, word)                                                               \

@@ -153,7 +153,7 @@ vlit_result vlit_list_add_apart(vlit_draw_list *list, vlit_vertex_range range, b
     locate_fields(list, *colors);
     const vlit_span span = {range.count, range.count,
                             list->draw.mesh ? list->wanted.locations[0].offset : 0};
-    VLIT_TRY(vlit_batch_add_range(&list->batch, list->fields, span, error));
+    VLIT_TRY(vlit_batch_add_range(&list->batch, list->fields, &span, error));
 
     /* A level's draws are kept apart, since each may later be drawn without the others. Nothing
      * will be lit, so they can all take the same memory. */

@@ -1,5 +1,5 @@
 target_sources(vlit_objects PRIVATE defaults.c error.c footprint.c format.c host.c overlap.c
-               usage.c validate.c validate_lights.c validate_memory.c)
+               validate.c validate_lights.c validate_memory.c)
 if(WIN32)
     set(system windows)
 else()

@@ -58,7 +58,7 @@ static vlit_result check_source(vlit_source source, const char *name, vlit_error
                : INVALID("state.%s_source is %d; it must be a vlit_source", name, (int)source);
 }
 
-static vlit_result check_state(const vlit_state *state, vlit_error *error)
+static inline vlit_result check_state(const vlit_state *state, vlit_error *error)
 {
     VLIT_TRY(check_source(state->diffuse_source, "diffuse", error));
     VLIT_TRY(check_source(state->specular_source, "specular", error));
@@ -78,7 +78,7 @@ static vlit_result check_state(const vlit_state *state, vlit_error *error)
     return RESERVED(state, "state.reserved");
 }
 
-static vlit_result check_choice(const vlit_draw *draw, size_t light_count, vlit_error *error)
+static inline vlit_result check_choice(const vlit_draw *draw, size_t light_count, vlit_error *error)
 {
     if (!draw->own_lights)
         return draw->light_index_count ? INVALID("light_indices are given, but own_lights is off")
@@ -115,7 +115,8 @@ static vlit_result check_matrices(vlit_validator *self, const vlit_draw *draw, v
     return VLIT_ERROR_INVALID;
 }
 
-vlit_result vlit_validate_state(const vlit_job *job, const vlit_draw *draw, vlit_error *error)
+VLIT_FORCED_INLINE vlit_result check_shading(const vlit_job *job, const vlit_draw *draw,
+                                             vlit_error *error)
 {
     VLIT_TRY(check_matrix(draw->world, "world", error));
     VLIT_TRY(check_state(&draw->state, error));
@@ -125,6 +126,11 @@ vlit_result vlit_validate_state(const vlit_job *job, const vlit_draw *draw, vlit
     VLIT_TRY(RESERVED(&draw->material, "material.reserved"));
     VLIT_TRY(check_choice(draw, job->light_count, error));
     return RESERVED(draw, "reserved");
+}
+
+vlit_result vlit_validate_state(const vlit_job *job, const vlit_draw *draw, vlit_error *error)
+{
+    return check_shading(job, draw, error);
 }
 
 static inline vlit_result check_memory(vlit_validator *self, const vlit_draw *draw,
@@ -159,7 +165,7 @@ vlit_result vlit_validate_draw(vlit_validator *self, size_t index, vlit_error *e
     vlit_draw_memory memory;
     vlit_result result = check_memory(self, draw, &memory, error);
     if (result == VLIT_OK)
-        result = vlit_validate_state(self->job, draw, error);
+        result = check_shading(self->job, draw, error);
     if (result != VLIT_OK) {
         vlit_error_prefix(error, "draws[%zu].", index);
         return result;

@@ -18,7 +18,7 @@ static uint8_t fog_curve(const vlit_fog *fog)
 static inline void resolve_formats(const vlit_draw *draw, unsigned used, vlit_model *model)
 {
     for (unsigned i = 0; i < VLIT_ATTRIBUTES; i++)
-        model->inputs[i] = (uint8_t)(used >> i & 1 ? vlit_draw_format(draw, i) : VLIT_FORMAT_NONE);
+        model->inputs[i] = (uint8_t)((used >> i & 1) * vlit_draw_format(draw, i));
     for (unsigned i = 0; i < VLIT_ALL_OUTPUTS; i++)
         model->outputs[i] = (uint8_t)vlit_output_at(draw, i)->format;
     if (!draw->pose || !model->inputs[VLIT_POSITION])
@@ -31,23 +31,23 @@ static inline void resolve_formats(const vlit_draw *draw, unsigned used, vlit_mo
 }
 
 /* Without highlights, the specular output is Cs: a vertex's colour, or an unlit black material. */
-static inline void resolve_highlights(const vlit_draw *draw, vlit_dialect dialect,
+static inline void resolve_highlights(const vlit_draw *draw, vlit_dialect dialect, bool asked,
                                       vlit_model *model)
 {
     const bool from_vertex = model->specular_source != VLIT_SOURCE_MATERIAL;
-    if (dialect == VLIT_DIALECT_OPENGL) {
+    model->specular = asked;
+    if (dialect == VLIT_DIALECT_OPENGL && asked) {
         /* OpenGL has no switch for highlights. Programs go without by a black material. */
         const vlit_color Cs = draw->material.specular;
         model->specular = from_vertex || fabsf(Cs.r) + fabsf(Cs.g) + fabsf(Cs.b) > 0;
         model->adds_highlights = model->specular && !draw->state.separate_specular;
-    } else {
-        model->specular = true;
     }
-    model->fixed_alpha = from_vertex && dialect != VLIT_DIALECT_D3D9;
-    model->local_viewer = model->specular && (draw->state.local_viewer || model->d3d6);
+    model->fixed_alpha = asked & from_vertex & (dialect != VLIT_DIALECT_D3D9);
+    model->local_viewer = model->specular & (draw->state.local_viewer | model->d3d6);
 }
 
-/* In place: copying a model just after its bytes were written would stall. */
+/* In place: copying a model just after its bytes were written would stall. Switches that differ
+ * from draw to draw are combined by & and |, since a branch on them would be mispredicted. */
 void vlit_plan_model(const vlit_plan *plan, const vlit_draw *restrict draw,
                      vlit_model *restrict model)
 {
@@ -62,18 +62,17 @@ void vlit_plan_model(const vlit_plan *plan, const vlit_draw *restrict draw,
                           .emissive_source = usage.emissive_source,
                           .unclamped = draw->unclamped};
     resolve_formats(draw, usage.attributes, model);
-    if (usage.highlights)
-        resolve_highlights(draw, dialect, model);
+    resolve_highlights(draw, dialect, usage.highlights, model);
     const bool has_normal = model->inputs[VLIT_NORMAL] || dialect == VLIT_DIALECT_OPENGL;
     const bool uses_normal = model->lit || model->outputs[VLIT_NORMAL_OUTPUT];
     model->normalize =
-        uses_normal && has_normal && (state->normalize_normals || dialect == VLIT_DIALECT_D3D6);
+        uses_normal & has_normal & (state->normalize_normals | (dialect == VLIT_DIALECT_D3D6));
     model->fog_curve = draw->specular.format ? fog_curve(&state->fog) : VLIT_CURVE_NONE;
     model->radial_fog = model->fog_curve != VLIT_CURVE_NONE && state->fog.radial;
 }
 
-static inline void plan_matrices(const vlit_plan *plan, const vlit_draw *draw,
-                                 const vlit_model *model, vlit_constants *constants)
+VLIT_FORCED_INLINE void plan_matrices(const vlit_plan *plan, const vlit_draw *draw,
+                                      const vlit_model *model, vlit_constants *constants)
 {
     vlit_placement placed;
     vlit_place_through(draw->world, &plan->view, plan->job->dialect, &draw->state, &placed);

@@ -33,8 +33,8 @@ VLIT_FORCED_INLINE void vlit_place_through(const float first[16], const vlit_mat
                 columns[2][j] * second->m[2][i] + columns[3][j] * second->m[3][i];
     }
 
-    const bool affine = vlit_floats_are_affine(first) && vlit_matrix_is_affine(second);
-    const bool whole = dialect == VLIT_DIALECT_D3D9 && !affine;
+    const bool whole = dialect == VLIT_DIALECT_D3D9 &&
+                       !(vlit_floats_are_affine(first) && vlit_matrix_is_affine(second));
     placed->divisor = vlit_cofactors(placed->position[0], placed->position[1], placed->position[2],
                                      placed->normal);
     if (whole || placed->divisor == 0)

@@ -34,6 +34,18 @@ static void each_attribute_may_have_its_own_buffer(void **state)
     light((test_recipe){2, 1, 3, 257, 4}, PLACED_SPREAD, false);
 }
 
+/* Lavapipe reads these 8 bytes at a time, though no attribute starts on such a boundary and
+ * the buffer may end within one. */
+static void interleaved_vertices_may_start_and_end_anywhere(void **state)
+{
+    (void)state;
+    for (uint32_t style = 0; style < 4; style++) {
+        const unsigned with = style == 3 ? TEST_COMPACT : 0;
+        light((test_recipe){style, style, 3, style % 2 ? 130 : 7, 2, .with = with}, PLACED_EVEN,
+              false);
+    }
+}
+
 static void either_output_may_be_absent(void **state)
 {
     (void)state;
@@ -192,6 +204,7 @@ int test_embedding_buffers(void)
         cmocka_unit_test(colours_go_between_the_attributes),
         cmocka_unit_test(wide_colours_need_only_four_byte_alignment),
         cmocka_unit_test(each_attribute_may_have_its_own_buffer),
+        cmocka_unit_test(interleaved_vertices_may_start_and_end_anywhere),
         cmocka_unit_test(either_output_may_be_absent),
         cmocka_unit_test(vertices_between_draws_are_left_alone),
         cmocka_unit_test(draws_may_find_their_vertices_by_offsets),

@@ -38,9 +38,8 @@ static void lay_out(placed_scene *placed, placed_layout layout)
                                             : output_of(pattern, number)->format;
         if (!field->format)
             continue;
-        field->buffer = layout == PLACED_SPREAD  ? placed->buffer_count
-                        : layout == PLACED_APART ? number >= ATTRIBUTES
-                                                 : 0;
+        field->buffer = layout == PLACED_SPREAD ? placed->buffer_count
+                                                : layout != PLACED_IN_PLACE && number >= ATTRIBUTES;
         if (field->buffer == placed->buffer_count)
             placed->buffer_count++;
         field->constant =
@@ -49,7 +48,7 @@ static void lay_out(placed_scene *placed, placed_layout layout)
         ends[field->buffer] = field->offset + vlit_padded_size(field->format);
     }
     for (placed_field *field = placed->fields; field < placed->fields + PLACED_FIELDS; field++) {
-        field->stride = make_odd(ends[field->buffer]);
+        field->stride = make_odd(ends[field->buffer]) + (layout == PLACED_EVEN ? 4 : 0);
         field->offset += 264 * field->buffer;
     }
 }

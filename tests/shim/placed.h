@@ -10,6 +10,7 @@ typedef enum placed_layout {
     PLACED_IN_PLACE, /* one buffer, with the colours between the attributes */
     PLACED_APART,    /* one buffer for the attributes, and one for the colours */
     PLACED_SPREAD,   /* a buffer for each */
+    PLACED_EVEN,     /* as PLACED_APART, but with strides that are multiples of 8 */
 } placed_layout;
 
 enum {

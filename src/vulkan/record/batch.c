@@ -6,13 +6,20 @@
 #include <inttypes.h>
 #include <string.h>
 
+static inline void leave_groups(vlit_batch_run *run)
+{
+    run->group = run->recent_groups[0] = run->recent_groups[1] = VLIT_NO_INDEX;
+}
+
 void vlit_batch_forget_draws(vlit_batch *batch)
 {
     vlit_batch_set_state(batch, NULL);
-    for (size_t i = 0; i < VLIT_SIZE_CLASSES; i++)
+    for (size_t i = 0; i < VLIT_SIZE_CLASSES; i++) {
         batch->runs[i].placement.mask = 0; /* its buffers may be gone, and others in their place */
+        leave_groups(&batch->runs[i]);
+    }
     vlit_states_forget(&batch->states);
-    batch->ranges.count = batch->groups.all.count = 0;
+    batch->ranges.count = batch->starts.count = batch->groups.all.count = 0;
     batch->vertices = batch->ordered_vertices = 0;
 }
 
@@ -29,6 +36,7 @@ void vlit_batch_release(vlit_batch *batch, const vlit_allocator *allocator)
 {
     vlit_states_release(&batch->states, allocator);
     vlit_release(allocator, batch->ranges.items);
+    vlit_release(allocator, batch->starts.items);
     vlit_release(allocator, batch->groups.all.items);
 }
 
@@ -68,6 +76,40 @@ static uint32_t used_fields(const vlit_draw *draw, const vlit_model *model)
     return mask;
 }
 
+/* Sets the state's part of the key. Most changes of state lead back to a recent group. */
+static void update_key(vlit_batch *batch, vlit_size_class size_class, const vlit_field *fields)
+{
+    vlit_batch_run *run = &batch->runs[size_class];
+    const vlit_added_state *state = &run->state;
+    const vlit_state_record *record = &batch->states.all.items[state->index].record;
+    vlit_group_key *key = &run->key;
+    key->first_set = state->lights.first_set;
+    key->long_sets = state->lights.long_sets;
+    key->size_class = size_class;
+    key->variant.model = record->model;
+    key->variant.culled = state->culled;
+    key->variant.ordered = keeps_order(batch);
+    key->variant.rigid = state->rigid;
+    if (size_class != VLIT_LARGE_DRAW) {
+        vlit_make_states_dynamic(&key->variant.model);
+        keep_colors(batch->draw, fields, &key->variant.model);
+    }
+    if (batch->device->lanes)
+        vlit_lavapipe_choose_power(size_class, batch->brief ? 0 : batch->draw->material.power,
+                                   &key->variant);
+
+    run->group = run->recent_groups[record->model.specular];
+    if (run->group != VLIT_NO_INDEX &&
+        vlit_same_but_for_fields(key, &batch->groups.all.items[run->group].key))
+        return;
+    run->group = VLIT_NO_INDEX;
+    const uint32_t mask = used_fields(batch->draw, &key->variant.model);
+    if (mask != run->placement.mask) {
+        vlit_placement_reset(&run->placement, mask, key);
+        leave_groups(run);
+    }
+}
+
 static vlit_result plan_run(vlit_batch *batch, vlit_size_class size_class, uint64_t vertex_count,
                             const vlit_field *fields, vlit_error *error)
 {
@@ -81,27 +123,7 @@ static vlit_result plan_run(vlit_batch *batch, vlit_size_class size_class, uint6
     else
         VLIT_TRY(vlit_states_add(&batch->states, batch->draw, vertex_count, batch->recorded,
                                  &run->state, error));
-
-    const vlit_state_record *record = &batch->states.all.items[run->state.index].record;
-    vlit_group_key *key = &run->key;
-    key->first_set = run->state.lights.first_set;
-    key->long_sets = run->state.lights.long_sets;
-    key->size_class = size_class;
-    key->variant.model = record->model;
-    key->variant.culled = run->state.culled;
-    key->variant.ordered = keeps_order(batch);
-    key->variant.rigid = run->state.rigid;
-    if (size_class != VLIT_LARGE_DRAW) {
-        vlit_make_states_dynamic(&key->variant.model);
-        keep_colors(batch->draw, fields, &key->variant.model);
-    }
-    if (batch->device->lanes)
-        vlit_lavapipe_choose_power(size_class, batch->brief ? 0 : record->constants.power,
-                                   &key->variant);
-    const uint32_t mask = used_fields(batch->draw, &key->variant.model);
-    if (mask != run->placement.mask)
-        vlit_placement_reset(&run->placement, mask, key);
-    run->group = VLIT_NO_INDEX;
+    update_key(batch, size_class, fields);
     run->planned = true;
     run->moved = false;
     return VLIT_OK;
@@ -110,46 +132,56 @@ static vlit_result plan_run(vlit_batch *batch, vlit_size_class size_class, uint6
 /* ---- What the fields decide ---- */
 
 /* Completes the run's key, sets the range's starts and count, and finds the group. */
-static inline vlit_result place_range(vlit_batch *batch, vlit_batch_run *run,
-                                      const vlit_field *fields, uint64_t count, vlit_range *range,
-                                      vlit_error *error)
+VLIT_FORCED_INLINE vlit_result place_range(vlit_batch *batch, vlit_batch_run *run,
+                                           const vlit_field *fields, uint64_t count,
+                                           vlit_batch_range *range, vlit_error *error)
 {
     const vlit_device *device = batch->device;
     vlit_run_placement *placement = &run->placement;
-    const vlit_movement movement = vlit_placement_follow(placement, fields, range);
+    vlit_starts *starts = &batch->starts.items[batch->ranges.count];
+    *starts = (vlit_starts){{0}};
+    const vlit_movement movement = vlit_placement_follow(placement, fields, starts);
     if (movement == VLIT_MOVED) {
         /* A large draw has its own dispatch anyway, and vlit_job_run has few buffers. */
         const bool may_address = batch->recorded && run->key.size_class != VLIT_LARGE_DRAW;
-        run->group = VLIT_NO_INDEX;
-        VLIT_TRY(vlit_placement_move(placement, device, fields, may_address, &run->key, error));
-        for (unsigned i = 0; i < placement->used.count; i++)
-            range->starts[placement->used.fields[i]] =
-                placement->fields[i].base + placement->fields[i].offset;
+        if (vlit_placement_move(placement, device, fields, may_address, &run->key, starts))
+            leave_groups(run);
+        if (device->input_bindings < VLIT_INPUTS) {
+            leave_groups(run);
+            VLIT_TRY(vlit_placement_share(placement, device, fields, &run->key, error));
+        }
     }
     const uint64_t extent = device->budget.extent;
     const bool surely_fits = count <= INT32_MAX && count * placement->strides + 16 <= extent;
     range->count = surely_fits ? (uint32_t)count : vlit_placement_reach(placement, extent, count);
     /* Sliding changes nothing for lavapipe, unless the buffer ends within a texel. */
-    if (device->lanes && (movement != VLIT_SLID || placement->fields[0].buffer->size % 16 != 0) &&
+    if (device->lanes &&
+        (movement != VLIT_SLID ||
+         placement->fields[placement->used.fields[0]].buffer->size % 16 != 0) &&
         vlit_lavapipe_choose_access(fields, &placement->used, range->count, &run->key.variant))
-        run->group = VLIT_NO_INDEX;
-    return run->group == VLIT_NO_INDEX || vlit_is_alone(&run->key)
-               ? vlit_groups_find(&batch->groups, device->allocator, &run->key, &run->group, error)
-               : VLIT_OK;
+        leave_groups(run);
+    if (run->group == VLIT_NO_INDEX || vlit_is_alone(&run->key)) {
+        VLIT_TRY(
+            vlit_groups_find(&batch->groups, device->allocator, &run->key, &run->group, error));
+        run->recent_groups[run->key.variant.model.specular] = run->group;
+    }
+    return VLIT_OK;
 }
 
 /* The last `added` of the range's vertices are new. */
-static inline void count_vertices(vlit_batch *batch, const vlit_batch_run *run,
-                                  const vlit_range *range, uint32_t added)
+VLIT_FORCED_INLINE void count_vertices(vlit_batch *batch, const vlit_batch_run *run,
+                                       const vlit_batch_range *range, uint32_t added)
 {
     vlit_group *group = &batch->groups.all.items[run->group];
-    for (unsigned i = 0; i < run->placement.used.count; i++) {
-        const unsigned number = run->placement.used.fields[i];
+    const uint64_t last = range->count - 1;
+    const uint32_t mask = run->placement.mask;
+    VLIT_EACH_FIELD (i) {
+        if (!(mask >> i & 1))
+            continue;
         const vlit_placed_field *field = &run->placement.fields[i];
-        const uint64_t end =
-            field->offset + (uint64_t)(range->count - 1) * field->stride + field->size;
-        group->low[number] = VLIT_MIN(group->low[number], field->offset);
-        group->high[number] = VLIT_MAX(group->high[number], end);
+        group->low[i] = VLIT_MIN(group->low[i], field->offset);
+        group->high[i] =
+            VLIT_MAX(group->high[i], field->offset + last * field->stride + field->size);
     }
     group->most_vertices = VLIT_MAX(group->most_vertices, range->count);
     group->vertices += added;
@@ -157,11 +189,13 @@ static inline void count_vertices(vlit_batch *batch, const vlit_batch_run *run,
     batch->vertices += added;
 }
 
-static inline void join_group(vlit_batch *batch, const vlit_batch_run *run, vlit_batch_range *range)
+VLIT_FORCED_INLINE void join_group(vlit_batch *batch, const vlit_batch_run *run,
+                                   vlit_batch_range *range)
 {
     const vlit_added_state *state = &run->state;
     vlit_group *group = &batch->groups.all.items[run->group];
     const uint32_t number = (uint32_t)batch->ranges.count++;
+    batch->starts.count = batch->ranges.count;
     *(group->first == VLIT_NO_INDEX ? &group->first : &batch->ranges.items[group->last].next) =
         number;
     group->last = number;
@@ -171,27 +205,29 @@ static inline void join_group(vlit_batch *batch, const vlit_batch_run *run, vlit
     group->exact = state->exact;
     if (state->matrices)
         group->has_matrix_buffer[state->matrices->address != 0] = true;
-    count_vertices(batch, run, &range->record, range->record.count);
-    if (range->record.order_source ==
-        VLIT_ORDER_MESH) /* it is read through the position's binding */
+    count_vertices(batch, run, range, range->count);
+    if (range->order_source == VLIT_ORDER_MESH) /* it is read through the position's binding */
         group->high[VLIT_POSITION] =
-            VLIT_MAX(group->high[VLIT_POSITION], run->placement.fields[0].offset +
-                                                     range->record.order + 4 * range->record.count);
+            VLIT_MAX(group->high[VLIT_POSITION],
+                     run->placement.fields[VLIT_POSITION].offset + range->order + 4 * range->count);
 }
 
-/* Sets the inputs to those of this vertex of the state's mesh, and gives how many more its segment
- * has. */
-static uint32_t locate_in_mesh(const vlit_draw *draw, uint64_t vertex, vlit_field *fields,
-                               vlit_batch_range *range)
+/* Sets the inputs of the mask to those of this vertex of the state's mesh, and gives how many more
+ * its segment has. */
+VLIT_FORCED_INLINE uint32_t locate_in_mesh(const vlit_draw *draw, uint64_t vertex, uint32_t mask,
+                                           vlit_field *fields, vlit_batch_range *range)
 {
     const vlit_resident *mesh = (const vlit_resident *)draw->mesh;
     vlit_segment *segment = range->segment = &mesh->segments[vertex >> mesh->segment_bits];
     range->first_in_segment = (uint32_t)(vertex & (((uint64_t)1 << mesh->segment_bits) - 1));
     const uint64_t offset =
         segment->extent.offset + (uint64_t)range->first_in_segment * mesh->packing.stride;
-    for (unsigned i = 0; i < VLIT_INPUTS; i++)
-        fields[i] = vlit_packed_field(&mesh->packing, vlit_input_attribute(draw, i),
-                                      &segment->extent.arena->store.buffer, offset);
+    const vlit_buffer *buffer = &segment->extent.arena->store.buffer;
+    VLIT_EACH_FIELD (i) {
+        if (i < VLIT_INPUTS && mask >> i & 1)
+            fields[i] =
+                vlit_packed_field(&mesh->packing, vlit_input_attribute(draw, i), buffer, offset);
+    }
     return segment->count - range->first_in_segment;
 }
 
@@ -211,41 +247,40 @@ static inline int64_t spare_bytes(const vlit_batch *batch, const vlit_batch_run 
 static void choose_order(vlit_batch *batch, const vlit_batch_run *run, const vlit_field *fields,
                          vlit_batch_range *range)
 {
-    vlit_range *record = &range->record;
-    if (record->count <= VLIT_WORKGROUP_SIZE)
+    if (range->count <= VLIT_WORKGROUP_SIZE)
         return;
-    if (record->count == range->segment->count) {
-        record->order_source = VLIT_ORDER_MESH;
-        record->order = record->count * fields[VLIT_POSITION].stride;
-    } else if (4 * (int64_t)record->count + 16 <= spare_bytes(batch, run, record->count)) {
-        record->order_source = VLIT_ORDER_TABLE;
-        batch->ordered_vertices += record->count;
+    if (range->count == range->segment->count) {
+        range->order_source = VLIT_ORDER_MESH;
+        range->order = range->count * fields[VLIT_POSITION].stride;
+    } else if (4 * (int64_t)range->count + 16 <= spare_bytes(batch, run, range->count)) {
+        range->order_source = VLIT_ORDER_TABLE;
+        batch->ordered_vertices += range->count;
     }
 }
 
 /* Adds as many of the span's vertices as one range can take, and gives how many. */
-static inline vlit_result add_piece(vlit_batch *batch, vlit_batch_run *run,
-                                    const vlit_field *fields, vlit_span span, uint32_t *taken,
-                                    vlit_error *error)
+VLIT_FORCED_INLINE vlit_result add_piece(vlit_batch *batch, vlit_batch_run *run,
+                                         const vlit_field *fields, vlit_span span, uint32_t *taken,
+                                         vlit_error *error)
 {
-    VLIT_TRY(
-        VLIT_RESERVE(batch->device->allocator, &batch->ranges, batch->ranges.count + 1, error));
+    const vlit_allocator *allocator = batch->device->allocator;
+    VLIT_TRY(VLIT_RESERVE(allocator, &batch->ranges, batch->ranges.count + 1, error));
+    VLIT_TRY(VLIT_RESERVE(allocator, &batch->starts, batch->ranges.count + 1, error));
     vlit_batch_range *range = &batch->ranges.items[batch->ranges.count];
-    range->record = (vlit_range){0};
-    range->state = run->state.index;
-    range->next = VLIT_NO_INDEX;
+    *range = (vlit_batch_range){.state = run->state.index, .next = VLIT_NO_INDEX};
     vlit_field in_mesh[VLIT_FIELDS];
     if (batch->draw->mesh) {
-        const uint32_t in_segment = locate_in_mesh(batch->draw, span.mesh_first, in_mesh, range);
+        const uint32_t in_segment =
+            locate_in_mesh(batch->draw, span.mesh_first, run->placement.mask, in_mesh, range);
         span.count = VLIT_MIN(span.count, in_segment);
         memcpy(in_mesh + VLIT_INPUTS, fields + VLIT_INPUTS, VLIT_ALL_OUTPUTS * sizeof *fields);
         fields = in_mesh;
     }
-    VLIT_TRY(place_range(batch, run, fields, span.count, &range->record, error));
+    VLIT_TRY(place_range(batch, run, fields, span.count, range, error));
     if (run->key.variant.culled && run->key.variant.ordered)
         choose_order(batch, run, fields, range);
     join_group(batch, run, range);
-    *taken = range->record.count;
+    *taken = range->count;
     return VLIT_OK;
 }
 
@@ -266,29 +301,29 @@ static vlit_result add_other_pieces(vlit_batch *batch, vlit_batch_run *run,
         result = add_piece(batch, run, moved, span, &taken, error);
     }
     for (size_t i = first; result != VLIT_OK && i < batch->ranges.count; i++) {
-        batch->vertices -= batch->ranges.items[i].record.count;
-        batch->ranges.items[i].record.count = 0;
+        batch->vertices -= batch->ranges.items[i].count;
+        batch->ranges.items[i].count = 0;
     }
     if (result != VLIT_OK) { /* the caller may release the buffers that only this draw has */
         vlit_groups_truncate(&batch->groups, groups_before);
-        run->group = VLIT_NO_INDEX;
+        leave_groups(run);
     }
     return result;
 }
 
 vlit_result vlit_batch_add_range(vlit_batch *batch, const vlit_field fields[VLIT_FIELDS],
-                                 vlit_span span, vlit_error *error)
+                                 const vlit_span *span, vlit_error *error)
 {
-    const vlit_size_class size_class = vlit_size_class_of(batch, span.draw_count);
+    const vlit_size_class size_class = vlit_size_class_of(batch, span->draw_count);
     vlit_batch_run *run = &batch->runs[size_class];
     if (!run->planned || (run->moved && !vlit_states_can_move(&batch->states, &run->state))) {
-        VLIT_TRY(plan_run(batch, size_class, span.draw_count, fields, error));
+        VLIT_TRY(plan_run(batch, size_class, span->draw_count, fields, error));
     } else if (run->moved) {
         VLIT_TRY(vlit_states_add_moved(&batch->states, batch->draw, &run->state, error));
         run->moved = false;
     }
     if (run->state.palette_bytes > 0 &&
-        spare_bytes(batch, run, VLIT_MIN(span.count, VLIT_LARGE_VERTICES - 1)) < 0)
+        spare_bytes(batch, run, VLIT_MIN(span->count, VLIT_LARGE_VERTICES - 1)) < 0)
         return VLIT_FAIL(
             error, VLIT_ERROR_LIMIT,
             "pose's matrices take %" PRIu32
@@ -297,9 +332,9 @@ vlit_result vlit_batch_add_range(vlit_batch *batch, const vlit_field fields[VLIT
     batch->last_class = size_class;
     const size_t groups_before = batch->groups.all.count;
     uint32_t taken = 0;
-    VLIT_TRY(add_piece(batch, run, fields, span, &taken, error));
-    return taken < span.count
-               ? add_other_pieces(batch, run, fields, span, taken, groups_before, error)
+    VLIT_TRY(add_piece(batch, run, fields, *span, &taken, error));
+    return taken < span->count
+               ? add_other_pieces(batch, run, fields, *span, taken, groups_before, error)
                : VLIT_OK;
 }
 
@@ -312,7 +347,7 @@ vlit_result vlit_batch_add_draw(vlit_batch *batch, const vlit_draw *draw, uint64
     else
         vlit_batch_set_state(batch, draw);
     const vlit_span span = {count, draw->vertex_count, draw->first_vertex + first};
-    return vlit_batch_add_range(batch, fields, span, error);
+    return vlit_batch_add_range(batch, fields, &span, error);
 }
 
 uint64_t vlit_batch_room(const vlit_batch *batch)
@@ -321,16 +356,17 @@ uint64_t vlit_batch_room(const vlit_batch *batch)
     const vlit_run_placement *placement = &run->placement;
     if (batch->draw->mesh || spare_bytes(batch, run, VLIT_LARGE_VERTICES - 1) < 0)
         return 0;
-    const vlit_range *range = &batch->ranges.items[batch->ranges.count - 1].record;
+    const vlit_batch_range *range = &batch->ranges.items[batch->ranges.count - 1];
     /* A packed range must fit one page with its blocks. */
     const uint64_t longest =
         batch->last_class == VLIT_LARGE_DRAW ? INT32_MAX : VLIT_LARGE_VERTICES - 1;
     uint64_t most = vlit_placement_reach(placement, batch->device->budget.extent, longest);
-    /* Whole texels are fetched, and a buffer may end within one. */
+    /* Whole texels or pairs are fetched, and a buffer may end within one. */
     for (unsigned i = 0;
          run->key.variant.fetch == VLIT_FETCH_VERTICES && i < placement->used.inputs; i++) {
-        const vlit_placed_field *field = &placement->fields[i];
-        const uint64_t bytes = field->buffer->size / 16 * 16 - field->offset;
+        const vlit_placed_field *field = &placement->fields[placement->used.fields[i]];
+        const uint64_t bytes =
+            vlit_lavapipe_fetchable(field->buffer, &run->key.variant) - field->offset;
         if ((most - 1) * field->stride + field->size > bytes)
             most = (bytes - field->size) / field->stride + 1;
     }
@@ -339,7 +375,7 @@ uint64_t vlit_batch_room(const vlit_batch *batch)
 
 void vlit_batch_extend(vlit_batch *batch, uint64_t count)
 {
-    vlit_range *range = &batch->ranges.items[batch->ranges.count - 1].record;
+    vlit_batch_range *range = &batch->ranges.items[batch->ranges.count - 1];
     range->count += (uint32_t)count;
     count_vertices(batch, &batch->runs[batch->last_class], range, (uint32_t)count);
 }

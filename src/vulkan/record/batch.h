@@ -14,10 +14,11 @@
 #include "vulkan/record/placement.h"
 #include "vulkan/record/states.h"
 
+/* A vlit_range without its starts, so that walking a group reads little. */
 typedef struct vlit_batch_range {
-    vlit_range record; /* its starts are in their buffers; the rest is set as it is written */
-    uint32_t state;
-    uint32_t next; /* in its group, or VLIT_NO_INDEX */
+    uint32_t state, count, order_source, order;
+    uint32_t next;         /* in its group, or VLIT_NO_INDEX */
+    uint32_t state_offset; /* in the table, once it is there */
     /* With VLIT_ORDER_TABLE: the part of a mesh that it is. */
     uint32_t first_in_segment;
     vlit_segment *segment;
@@ -31,6 +32,9 @@ typedef struct vlit_batch_run {
     vlit_run_placement placement;
     vlit_group_key key;
     uint32_t group; /* or VLIT_NO_INDEX, if the key has changed since */
+    /* The last ones without and with highlights, which programs switch from draw to draw. They are
+     * VLIT_NO_INDEX if the key's fields have changed since. */
+    uint32_t recent_groups[2];
 } vlit_batch_run;
 
 /* Zero is an empty batch. It keeps its memory from one use to the next. */
@@ -47,6 +51,7 @@ typedef struct vlit_batch {
 
     vlit_states states;
     VLIT_ARRAY(vlit_batch_range) ranges;
+    VLIT_ARRAY(vlit_starts) starts; /* of each range */
     vlit_groups groups;
     uint64_t vertices;
     uint64_t ordered_vertices; /* whose order goes into the table */
@@ -97,7 +102,7 @@ static inline vlit_size_class vlit_size_class_of(const vlit_batch *batch, uint64
  * buffer, and lies within it; an absent output has none. The count is not 0. Buffers and meshes
  * must outlive the batch's use. */
 vlit_result vlit_batch_add_range(vlit_batch *batch, const vlit_field fields[VLIT_FIELDS],
-                                 vlit_span span, vlit_error *error);
+                                 const vlit_span *span, vlit_error *error);
 
 /* Both calls for `count` vertices from element `first` of the outputs of one of a job's draws. It
  * keeps the state if the draw before had the same. */

@@ -29,6 +29,12 @@ void vlit_blocks_release(vlit_block_writer *writer, const vlit_allocator *alloca
     vlit_release(allocator, writer->bones.tasks.items);
 }
 
+/* Of the ranges and blocks that are still to be written. */
+static inline size_t taken_bytes(const vlit_block_writer *writer)
+{
+    return writer->ranges * sizeof(vlit_range) + writer->blocks.count * sizeof(vlit_block);
+}
+
 /* ---- What a range refers to ---- */
 
 /* Each gives the most that writing would add to a page of this generation. */
@@ -44,25 +50,32 @@ static inline uint64_t state_bytes(const vlit_states *states, const vlit_stored_
     return bytes + (palette->written.generation == generation ? 0 : vlit_palette_bytes(palette));
 }
 
-static inline uint64_t order_bytes(const vlit_block_writer *writer, const vlit_range *range,
+static inline uint64_t order_bytes(const vlit_block_writer *writer, const vlit_batch_range *range,
                                    uint64_t generation)
 {
+    if (range->order_source != VLIT_ORDER_TABLE)
+        return 0;
     const bool is_written = writer->vertex > 0 && writer->order_generation == generation;
-    return range->order_source != VLIT_ORDER_TABLE || is_written
-               ? 0
-               : vlit_round_up(range->count * sizeof(uint32_t), sizeof(vlit_uvec4));
+    return is_written ? 0 : vlit_round_up(range->count * sizeof(uint32_t), sizeof(vlit_uvec4));
 }
 
-static inline vlit_result write_state(vlit_block_writer *writer, vlit_stored_state *state,
-                                      vlit_error *error)
+/* This may add a dispatch, whose header must leave the range its `bytes`. */
+static vlit_result write_palette(vlit_block_writer *writer, vlit_stored_state *state,
+                                 uint64_t bytes, vlit_error *error)
 {
     vlit_table *table = writer->table;
-    vlit_states *states = &writer->batch->states;
-    if (state->palette != VLIT_NO_INDEX) {
-        vlit_batch_palette *palette = &states->palettes.all.items[state->palette];
-        VLIT_TRY(vlit_palette_write(table, &writer->bones, &states->palettes, palette, error));
-        state->record.constants.palette = palette->written.offset;
-    }
+    vlit_palettes *palettes = &writer->batch->states.palettes;
+    vlit_batch_palette *palette = &palettes->all.items[state->palette];
+    table->taken = taken_bytes(writer) + (size_t)bytes;
+    VLIT_TRY(vlit_palette_write(table, &writer->bones, palettes, palette, error));
+    table->taken = 0;
+    state->record.constants.palette = palette->written.offset;
+    return VLIT_OK;
+}
+
+static inline void write_state(const vlit_table *table, const vlit_states *states,
+                               vlit_stored_state *state)
+{
     memcpy(vlit_page_append(table->page, sizeof state->record, &state->written.offset),
            &state->record, sizeof state->record);
     state->written.generation = table->generation;
@@ -70,30 +83,24 @@ static inline vlit_result write_state(vlit_block_writer *writer, vlit_stored_sta
     if (state->extras != VLIT_NO_INDEX)
         memcpy(vlit_page_append(table->page, sizeof(vlit_extras), &offset),
                &states->extras.items[state->extras], sizeof(vlit_extras));
-    return VLIT_OK;
 }
 
 static vlit_result write_order(vlit_block_writer *writer, vlit_batch_range *range,
                                vlit_error *error)
 {
-    const vlit_part part = {range->first_in_segment, range->record.count};
+    const vlit_part part = {range->first_in_segment, range->count};
     const size_t bytes = part.count * sizeof(uint32_t);
     const uint32_t *order = NULL;
     uint32_t offset = 0;
     VLIT_TRY(vlit_part_order(&range->segment->parts, writer->batch->device->allocator, part, &order,
                              error));
     memcpy(vlit_page_append(writer->table->page, bytes, &offset), order, bytes);
-    range->record.order = 4 * offset;
+    range->order = 4 * offset;
     writer->order_generation = writer->table->generation;
     return VLIT_OK;
 }
 
 /* ---- Blocks ---- */
-
-static inline size_t taken_bytes(const vlit_block_writer *writer)
-{
-    return writer->ranges * sizeof(vlit_range) + writer->blocks.count * sizeof(vlit_block);
-}
 
 static inline uint64_t room_left(const vlit_block_writer *writer)
 {
@@ -102,7 +109,7 @@ static inline uint64_t room_left(const vlit_block_writer *writer)
 }
 
 /* The blocks that must fit, if the range is to be taken. A listed one can stop at any block. */
-static inline uint32_t least_blocks(const vlit_block_shape *shape, const vlit_range *range)
+static inline uint32_t least_blocks(const vlit_block_shape *shape, const vlit_batch_range *range)
 {
     return shape->kind == VLIT_BLOCKS_PACKED ? range->count / VLIT_WORKGROUP_SIZE + 1 : 1;
 }
@@ -120,7 +127,7 @@ static inline bool joins_last_block(const vlit_block_writer *writer, const vlit_
 
 static inline void add_packed_blocks(vlit_block_writer *writer, const vlit_batch_range *range)
 {
-    const uint32_t count = range->record.count;
+    const uint32_t count = range->count;
     uint32_t done = 0;
     if (joins_last_block(writer, range)) {
         const uint32_t start = writer->packed_vertices;
@@ -141,14 +148,13 @@ static inline vlit_result add_blocks(vlit_block_writer *writer, const vlit_block
 {
     const vlit_allocator *allocator = writer->batch->device->allocator;
     if (shape->kind == VLIT_BLOCKS_IMPLICIT) {
-        writer->vertex = range->record.count;
+        writer->vertex = range->count;
     } else if (shape->kind == VLIT_BLOCKS_PACKED) {
         VLIT_TRY(VLIT_RESERVE(allocator, &writer->blocks,
-                              writer->blocks.count + least_blocks(shape, &range->record), error));
+                              writer->blocks.count + least_blocks(shape, range), error));
         add_packed_blocks(writer, range);
     } else {
-        const uint64_t wanted =
-            vlit_divide_up(range->record.count - writer->vertex, shape->vertices);
+        const uint32_t wanted = (range->count - writer->vertex - 1) / shape->vertices + 1;
         const uint64_t fitting = (room_left(writer) - sizeof(vlit_range)) / sizeof(vlit_block);
         const size_t end =
             (size_t)VLIT_MIN(writer->blocks.count + VLIT_MIN(wanted, fitting), shape->most_blocks);
@@ -167,9 +173,9 @@ static inline uint64_t range_bytes(const vlit_block_writer *writer, const vlit_b
                                    const vlit_batch_range *range, uint64_t generation)
 {
     const vlit_states *states = &writer->batch->states;
-    return sizeof range->record + least_blocks(shape, &range->record) * sizeof(vlit_block) +
+    return sizeof(vlit_range) + least_blocks(shape, range) * sizeof(vlit_block) +
            state_bytes(states, &states->all.items[range->state], generation) +
-           order_bytes(writer, &range->record, generation);
+           order_bytes(writer, range, generation);
 }
 
 static vlit_result next_page(vlit_block_writer *writer, const vlit_block_shape *shape,
@@ -181,49 +187,68 @@ static vlit_result next_page(vlit_block_writer *writer, const vlit_block_shape *
                                 writer->likely_bytes, error);
 }
 
-/* A group's ranges lie scattered among the others, so the processor cannot foresee them. Each step
- * of the way to a range's state is asked for some ranges earlier than the next. */
-VLIT_FORCED_INLINE void prefetch_after(const vlit_batch *batch, const vlit_batch_range *range)
+/* A group's ranges lie scattered among the others', so the processor cannot foresee what they refer
+ * to. Each loop over them has a second cursor that runs ahead, and asks for their states or for
+ * their starts. */
+VLIT_FORCED_INLINE uint32_t prefetch(const vlit_batch *batch, uint32_t ahead, bool starts)
 {
-    const vlit_batch_range *ranges = batch->ranges.items;
-    for (int steps = 0; steps < 3 && range->next != VLIT_NO_INDEX; steps++)
-        range = &ranges[range->next];
-    VLIT_PREFETCH_BYTES(&batch->states.all.items[range->state],
-                        sizeof(vlit_stored_state) + VLIT_CACHE_LINE);
-    for (int steps = 0; steps < 2 && range->next != VLIT_NO_INDEX; steps++)
-        range = &ranges[range->next];
-    if (range->next != VLIT_NO_INDEX)
-        VLIT_PREFETCH_BYTES(&ranges[range->next], sizeof *range + VLIT_CACHE_LINE);
+    if (ahead == VLIT_NO_INDEX)
+        return ahead;
+    const vlit_batch_range *range = &batch->ranges.items[ahead];
+    VLIT_PREFETCH_BYTES((uintptr_t)range + 32 * sizeof *range, 2 * sizeof *range);
+    if (starts) {
+        VLIT_PREFETCH_BYTES(&batch->starts.items[ahead], sizeof(vlit_starts));
+    } else {
+        VLIT_PREFETCH_BYTES(&batch->states.all.items[range->state],
+                            sizeof(vlit_stored_state) + VLIT_CACHE_LINE - 8);
+    }
+    return range->next;
 }
 
-/* Takes ranges while they fit, and writes all that they refer to. */
+VLIT_FORCED_INLINE uint32_t run_ahead(const vlit_batch *batch, uint32_t ahead, bool starts)
+{
+    for (int i = 0; i < (starts ? 16 : 6); i++)
+        ahead = prefetch(batch, ahead, starts);
+    return ahead;
+}
+
+/* Writes all that a range refers to, which there is room for. */
+static inline vlit_result take_range(vlit_block_writer *writer, const vlit_block_shape *shape,
+                                     vlit_batch_range *range, vlit_error *error)
+{
+    vlit_table *table = writer->table;
+    vlit_states *states = &writer->batch->states;
+    vlit_stored_state *state = &states->all.items[range->state];
+    if (state->written.generation != table->generation) {
+        if (state->palette != VLIT_NO_INDEX)
+            VLIT_TRY(write_palette(writer, state,
+                                   range_bytes(writer, shape, range, table->generation), error));
+        write_state(table, states, state);
+    }
+    range->state_offset = state->written.offset;
+    if (order_bytes(writer, range, table->generation) > 0)
+        VLIT_TRY(write_order(writer, range, error));
+    return add_blocks(writer, shape, range, error);
+}
+
+/* As many as fit. */
 static vlit_result take_ranges(vlit_block_writer *writer, const vlit_block_shape *shape,
                                vlit_error *error)
 {
     vlit_batch *batch = writer->batch;
-    vlit_table *table = writer->table;
+    uint32_t ahead = run_ahead(batch, writer->range, false);
     while (writer->range != VLIT_NO_INDEX && writer->blocks.count < shape->most_blocks) {
         vlit_batch_range *range = &batch->ranges.items[writer->range];
-        vlit_stored_state *state = &batch->states.all.items[range->state];
-        prefetch_after(batch, range);
-        if (range->record.count > 0) {
-            if (room_left(writer) < range_bytes(writer, shape, range, table->generation)) {
+        ahead = prefetch(batch, ahead, false);
+        if (range->count > 0) {
+            if (room_left(writer) < range_bytes(writer, shape, range, writer->table->generation)) {
                 if (writer->ranges > 0)
                     break;
                 VLIT_TRY(next_page(writer, shape, range, error));
             }
-            if (state->written.generation != table->generation) {
-                table->taken = taken_bytes(writer) +
-                               (size_t)range_bytes(writer, shape, range, table->generation);
-                VLIT_TRY(write_state(writer, state, error));
-                table->taken = 0;
-            }
-            range->record.state = state->written.offset;
-            if (order_bytes(writer, &range->record, table->generation) > 0)
-                VLIT_TRY(write_order(writer, range, error));
-            VLIT_TRY(add_blocks(writer, shape, range, error));
+            VLIT_TRY(take_range(writer, shape, range, error));
         }
-        if (writer->vertex < range->record.count)
+        if (writer->vertex < range->count)
             break;
         writer->range = range->next;
         writer->vertex = 0;
@@ -231,12 +256,28 @@ static vlit_result take_ranges(vlit_block_writer *writer, const vlit_block_shape
     return VLIT_OK;
 }
 
-static inline void write_range(const vlit_range *restrict range,
-                               const vlit_block_shape *restrict shape, vlit_range *restrict written)
+/* The ranges that were taken, from `number` on. They go side by side, since a packed block counts
+ * them from its first. */
+static void write_ranges(const vlit_block_writer *writer, const vlit_block_shape *restrict shape,
+                         uint32_t number, vlit_range *restrict record)
 {
-    memcpy(written, range, offsetof(vlit_range, starts));
-    for (unsigned i = 0; i < VLIT_FIELDS; i++)
-        written->starts[i] = range->starts[i] - shape->origins[i];
+    const vlit_batch *batch = writer->batch;
+    uint32_t ahead = run_ahead(batch, number, true);
+    for (const vlit_range *end = record + writer->ranges; record < end;) {
+        const vlit_batch_range *range = &batch->ranges.items[number];
+        const vlit_starts *starts = &batch->starts.items[number];
+        number = range->next;
+        ahead = prefetch(batch, ahead, true);
+        if (range->count == 0)
+            continue;
+        record->state = range->state_offset;
+        record->count = range->count;
+        record->order_source = range->order_source;
+        record->order = range->order;
+        for (unsigned i = 0; i < VLIT_FIELDS; i++)
+            record->starts[i] = starts->of[i] - shape->origins[i];
+        record++;
+    }
 }
 
 vlit_result vlit_blocks_write(vlit_block_writer *writer, const vlit_block_shape *shape,
@@ -249,15 +290,11 @@ vlit_result vlit_blocks_write(vlit_block_writer *writer, const vlit_block_shape 
     if (writer->ranges == 0)
         return VLIT_OK;
 
-    /* The ranges go side by side, since a packed block counts them from its first. */
     vlit_page *page = writer->table->page;
-    vlit_range *records = vlit_page_append(page, writer->ranges * sizeof *records, offset);
-    for (uint32_t i = 0, number = first; i < writer->ranges; number = ranges[number].next) {
-        if (ranges[number].record.count > 0)
-            write_range(&ranges[number].record, shape, &records[i++]);
-    }
+    write_ranges(writer, shape, first,
+                 vlit_page_append(page, writer->ranges * sizeof(vlit_range), offset));
     if (shape->kind == VLIT_BLOCKS_IMPLICIT) {
-        *count = (uint32_t)vlit_divide_up(ranges[first].record.count, shape->vertices);
+        *count = (uint32_t)vlit_divide_up(ranges[first].count, shape->vertices);
         return VLIT_OK;
     }
     const uint32_t first_range = *offset;

@@ -121,8 +121,9 @@ static vlit_result begin_group(vlit_encoder *encoder, const vlit_group *group,
     *shape = (vlit_block_shape){variant->blocks, vertices,
                                 carried ? device->budget.span / vertices : UINT32_MAX};
     encoder->header = (vlit_header){.block_vertices = vertices, .step_budget = UINT32_MAX};
-    VLIT_TRY(vlit_bind_group(frame, group, variant->fetch != VLIT_FETCH_STORAGE, &encoder->bindings,
-                             shape->origins, &encoder->header, error));
+    VLIT_TRY(vlit_bind_group(frame, group,
+                             variant->fetch != VLIT_FETCH_STORAGE && !variant->inputs_by_address,
+                             &encoder->bindings, shape->origins, &encoder->header, error));
     if (carried || encoder->step_budget > 0) {
         VLIT_TRY(vlit_frame_need_scratch(frame, error));
         encoder->bindings.scratch = vlit_whole_buffer(&frame->scratch.buffer);

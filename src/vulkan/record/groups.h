@@ -6,6 +6,8 @@
 #include "vulkan/kernel/variant.h"
 #include "vulkan/memory/buffer.h"
 
+#include <string.h>
+
 /* A draw's vertex count puts it in one of these. Only lavapipe tells the first two apart. */
 typedef enum vlit_size_class {
     VLIT_TINY_DRAW,
@@ -58,6 +60,13 @@ typedef struct vlit_groups {
 static inline bool vlit_is_alone(const vlit_group_key *key)
 {
     return key->size_class == VLIT_LARGE_DRAW && !key->variant.culled;
+}
+
+static inline bool vlit_same_but_for_fields(const vlit_group_key *a, const vlit_group_key *b)
+{
+    return a->first_set == b->first_set && a->long_sets == b->long_sets &&
+           a->size_class == b->size_class &&
+           memcmp(&a->variant, &b->variant, sizeof a->variant) == 0;
 }
 
 /* Finds the key's group, or adds an empty one. */

@@ -16,28 +16,21 @@ bool vlit_lavapipe_is_brief(const vlit_job *job)
     return vertices < VLIT_LARGE_VERTICES;
 }
 
-void vlit_lavapipe_choose_power(vlit_size_class size_class, float power, vlit_variant *variant)
-{
-    const bool large = size_class == VLIT_LARGE_DRAW;
-    const bool whole = variant->model.specular && power >= 1 &&
-                       power < (large ? VLIT_DYNAMIC : VLIT_WHOLE_POWERS) &&
-                       power == (float)(int)power;
-    variant->power = whole && large ? (uint8_t)power : 0;
-    variant->whole_power = whole && !large;
-}
-
-/* Whole texels are fetched, so they must lie inside the view and hold nothing that is written. */
+/* Whole texels or pairs are fetched, so they must lie inside the buffer and hold nothing that is
+ * written. */
 static bool is_interleaved(const vlit_field *fields, const vlit_field_list *used, uint32_t count,
-                           uint64_t lowest)
+                           uint64_t lowest, const vlit_variant *variant)
 {
     const vlit_buffer *buffer = fields[VLIT_POSITION].buffer;
     const uint32_t stride = fields[VLIT_POSITION].stride;
-    bool fits = stride % 16 == 0;
+    const uint64_t base = variant->inputs_by_address ? buffer->address : 0;
+    const uint64_t end = vlit_lavapipe_fetchable(buffer, variant);
+    bool fits = ((base | stride) & (vlit_lavapipe_fetch_size(variant) - 1)) == 0;
     for (unsigned i = 0; i < used->inputs; i++) {
         const vlit_field *field = &fields[used->fields[i]];
         fits &= field->buffer == buffer && field->stride == stride &&
                 field->offset - lowest < VLIT_MIN(stride, WIDEST_VERTEX) &&
-                vlit_field_end(field, count) <= buffer->size / 16 * 16;
+                vlit_field_end(field, count) <= end;
     }
     for (unsigned i = used->inputs; i < used->count; i++)
         fits &= fields[used->fields[i]].buffer != buffer;
@@ -61,8 +54,10 @@ bool vlit_lavapipe_choose_access(const vlit_field fields[VLIT_FIELDS], const vli
         has_views &= field->buffer->words != VK_NULL_HANDLE;
         lowest = VLIT_MIN(lowest, field->offset);
     }
-    const bool interleaved = has_views && used->inputs > 0 && used->fields[0] == VLIT_POSITION &&
-                             is_interleaved(fields, used, count, lowest);
+    const uint64_t vertex = lowest & ~(vlit_lavapipe_fetch_size(variant) - 1);
+    const bool interleaved = (has_views || variant->inputs_by_address) && used->inputs > 0 &&
+                             used->fields[0] == VLIT_POSITION &&
+                             is_interleaved(fields, used, count, lowest, variant);
     const uint8_t fetch = interleaved ? VLIT_FETCH_VERTICES
                           : has_views ? VLIT_FETCH_WORDS
                                       : VLIT_FETCH_STORAGE;
@@ -73,8 +68,7 @@ bool vlit_lavapipe_choose_access(const vlit_field fields[VLIT_FIELDS], const vli
     variant->paired = paired;
     for (unsigned i = 0; i < used->inputs; i++) {
         const unsigned field = used->fields[i];
-        const uint8_t word =
-            interleaved ? (uint8_t)((fields[field].offset - lowest / 16 * 16) / 4) : 0;
+        const uint8_t word = interleaved ? (uint8_t)((fields[field].offset - vertex) / 4) : 0;
         changed |= word != variant->vertex_words[field];
         variant->vertex_words[field] = word;
     }

@@ -20,8 +20,30 @@ static inline bool vlit_lavapipe_prefers_descriptor(const vlit_buffer *buffer, b
     return buffer->size >= 1 << 20 && (buffer->words || !is_input);
 }
 
+/* The bytes of interleaved vertices that are read at once. */
+static inline uint64_t vlit_lavapipe_fetch_size(const vlit_variant *variant)
+{
+    return variant->inputs_by_address ? 8 : 16;
+}
+
+/* How much of a buffer can be read so. */
+static inline uint64_t vlit_lavapipe_fetchable(const vlit_buffer *buffer,
+                                               const vlit_variant *variant)
+{
+    return buffer->size & ~(vlit_lavapipe_fetch_size(variant) - 1);
+}
+
 /* Sets `power` and `whole_power`. */
-void vlit_lavapipe_choose_power(vlit_size_class size_class, float power, vlit_variant *variant);
+static inline void vlit_lavapipe_choose_power(vlit_size_class size_class, float power,
+                                              vlit_variant *variant)
+{
+    const bool large = size_class == VLIT_LARGE_DRAW;
+    const bool fits = power >= 1 && power < (large ? VLIT_DYNAMIC : VLIT_WHOLE_POWERS) &&
+                      power == (float)(int)power;
+    const bool whole = fits & variant->model.specular;
+    variant->power = large && whole ? (uint8_t)power : 0;
+    variant->whole_power = whole & !large;
+}
 
 /* Sets `fetch`, `vertex_words` and `paired`, and gives whether any has changed. */
 bool vlit_lavapipe_choose_access(const vlit_field fields[VLIT_FIELDS], const vlit_field_list *used,

@@ -65,33 +65,31 @@ typedef struct chosen {
     uint32_t distant, count;
 } chosen;
 
-/* Both kinds are gathered in one loop without a branch, since neighbouring draws' lights differ at
- * random. The distant ones go down from the middle of the array, and the local ones up. */
+/* The distant ones go down from the middle of the array, and the local ones up. */
 static vlit_result choose(vlit_light_lists *lists, const vlit_draw *draw, chosen *found,
                           vlit_error *error)
 {
     const vlit_job *job = lists->plan->job;
     const size_t listed = listed_count(job, draw);
     VLIT_TRY(VLIT_RESERVE(lists->device->allocator, &lists->numbers, 2 * listed + 1, error));
-    uint32_t *numbers = lists->numbers.items;
-    uint32_t distant = 0;
-    uint32_t local = 0;
-    for (uint32_t i = 0; i < listed; i++) {
-        const uint32_t number = draw->own_lights ? draw->light_indices[i] : i;
+    const uint32_t *indices = draw->own_lights ? draw->light_indices : NULL;
+    uint32_t *middle = lists->numbers.items + listed;
+    uint32_t *first = middle;
+    uint32_t *end = middle;
+    for (size_t i = 0; i < listed; i++) {
+        const uint32_t number = indices ? indices[i] : (uint32_t)i;
         const vlit_light *light = &job->lights[number];
-        const bool is_distant = light->type >= VLIT_LIGHT_DIRECTIONAL;
-        numbers[listed - 1 - distant] = numbers[listed + local] = number;
-        distant += light->enabled & is_distant;
-        local += light->enabled & !is_distant;
+        if (light->enabled)
+            *(light->type >= VLIT_LIGHT_DIRECTIONAL ? --first : end++) = number;
     }
-    *found = (chosen){numbers + listed - distant, distant, distant + local};
+    *found = (chosen){first, (uint32_t)(middle - first), (uint32_t)(end - first)};
     return VLIT_OK;
 }
 
 /* The most that a list of new lights adds to a set on the host, in uvec4s. */
 static size_t most_size(uint32_t count)
 {
-    return (size_t)count * VLIT_LIGHT_SIZE + count / 4 + 1 + vlit_tree_size(count);
+    return (size_t)count * VLIT_LIGHT_SIZE + count / 2 + 1 + vlit_tree_size(count);
 }
 
 static vlit_result add_set(vlit_light_lists *lists, bool is_long, vlit_light_set **set,
@@ -105,8 +103,8 @@ static vlit_result add_set(vlit_light_lists *lists, bool is_long, vlit_light_set
 }
 
 /* Gives the open set, with room for a list of `count` lights. */
-static vlit_result open_set(vlit_light_lists *lists, uint32_t count, vlit_light_set **set,
-                            vlit_error *error)
+static inline vlit_result open_set(vlit_light_lists *lists, uint32_t count, vlit_light_set **set,
+                                   vlit_error *error)
 {
     const size_t largest = (lists->device->budget.largest_light_page - VLIT_PAGE_SLACK) / 16;
     VLIT_TRY(VLIT_RESERVE(lists->device->allocator, &lists->short_data,
@@ -151,22 +149,52 @@ static bool culls(const vlit_light_lists *lists)
     return !(lists->device->options->disabled & VLIT_FEATURE_CULLING);
 }
 
-static vlit_result add_short(vlit_light_lists *lists, chosen from, vlit_draw_lights *lights,
-                             vlit_error *error)
+/* Gives a light as the open set has it, or null if it is disabled. */
+static inline const vlit_converted_light *find_light(vlit_light_lists *lists, vlit_light_set *set,
+                                                     vlit_uvec4 *data, uint32_t number)
+{
+    vlit_converted_light *light = &lists->converted.items[number];
+    if (light->generation == lists->generation)
+        return light;
+    if (!lists->plan->job->lights[number].enabled)
+        return NULL;
+    light->offset = append_light(lists, set, data, number, &light->needs);
+    light->generation = lists->generation;
+    return light;
+}
+
+/* At most `most` of the draw's lights are enabled. Its list has room for twice that, and grows from
+ * the middle: down for a distant light, and up for a local one. */
+static vlit_result add_short(vlit_light_lists *lists, const vlit_draw *draw, uint32_t most,
+                             vlit_draw_lights *lights, vlit_error *error)
 {
     vlit_light_set *set = NULL;
-    VLIT_TRY(open_set(lists, from.count, &set, error));
+    VLIT_TRY(open_set(lists, most, &set, error));
     vlit_uvec4 *data = lists->short_data.items + set->first;
-    uint32_t *words = append_list(set, data, from, &lights->list);
-    for (uint32_t i = 0; i < from.count; i++) {
-        vlit_converted_light *light = &lists->converted.items[from.numbers[i]];
-        if (light->generation != lists->generation)
-            light->offset = append_light(lists, set, data, from.numbers[i], &light->needs);
-        light->generation = lists->generation;
-        words[i] = light->offset;
-        lights->needs |= light->needs;
+    uint32_t *words = (uint32_t *)(void *)data;
+    const uint32_t *indices = draw->own_lights ? draw->light_indices : NULL;
+    const uint32_t middle = 4 * set->size + most;
+    set->size += (most + 1) / 2;
+    uint32_t *first = words + middle;
+    uint32_t *end = first;
+    uint32_t needs = 0;
+    for (uint32_t i = 0, listed = lights->listed; i < listed; i++) {
+        const vlit_converted_light *light = find_light(lists, set, data, indices ? indices[i] : i);
+        if (!light)
+            continue;
+        /* Writing both ends spares a branch. */
+        const size_t distant = (light->needs & VLIT_NEEDS_DISTANT) != 0;
+        needs |= light->needs;
+        first[-1] = *end = light->offset;
+        first -= distant;
+        end += 1 - distant;
     }
-    if (vlit_lights_are_culled(lists->device, from.count) && culls(lists))
+    const uint32_t distant = middle - (uint32_t)(first - words);
+    const uint32_t local = (uint32_t)(end - words) - middle;
+    lights->list = (vlit_light_list){middle - distant, distant, middle, local, .end = local};
+    lights->count = distant + local;
+    lights->needs = needs;
+    if (vlit_lights_are_culled(lists->device, lights->count) && culls(lists))
         vlit_tree_add_unsorted(set, data, &lights->list);
     lights->first_set = lists->open_set;
     set->device_size = set->size;
@@ -201,6 +229,7 @@ static vlit_result add_long_set(vlit_light_lists *lists, chosen from, bool is_jo
 static vlit_result add_long(vlit_light_lists *lists, chosen from, bool is_jobs,
                             vlit_draw_lights *lights, vlit_error *error)
 {
+    lights->count = from.count;
     lights->first_set = (uint32_t)lists->sets.count;
     lights->long_sets = (uint32_t)vlit_divide_up(from.count, lists->device->budget.list);
     const uint32_t each = (uint32_t)vlit_divide_up(from.count, lights->long_sets);
@@ -214,6 +243,16 @@ static vlit_result add_long(vlit_light_lists *lists, chosen from, bool is_jobs,
     return VLIT_OK;
 }
 
+/* Unsorted, every block tests every light. For a draw's own list, sorting must repay that. */
+static inline bool takes_own_sets(const vlit_light_lists *lists, const vlit_draw *draw,
+                                  uint64_t vertex_count, chosen from)
+{
+    const uint32_t local = from.count - from.distant;
+    return from.count > lists->device->budget.pass ||
+           (local > VLIT_UNSORTED_LIGHTS &&
+            (!draw->own_lights || vertex_count >= ((uint64_t)1 << 22) / local));
+}
+
 vlit_result vlit_lists_add(vlit_light_lists *lists, const vlit_draw *draw, uint64_t vertex_count,
                            vlit_draw_lights *lights, vlit_error *error)
 {
@@ -221,19 +260,15 @@ vlit_result vlit_lists_add(vlit_light_lists *lists, const vlit_draw *draw, uint6
         *lights = lists->jobs;
         return VLIT_OK;
     }
-    chosen from;
-    VLIT_TRY(choose(lists, draw, &from, error));
-    *lights =
-        (vlit_draw_lights){.count = from.count, .listed = listed_count(lists->plan->job, draw)};
-
-    /* Unsorted, every block tests every light. For a draw's own list, sorting must repay that. */
-    const uint32_t local = from.count - from.distant;
-    const bool repays = local > VLIT_UNSORTED_LIGHTS &&
-                        (!draw->own_lights || vertex_count >= ((uint64_t)1 << 22) / local);
-    if (repays || from.count > lists->device->budget.pass)
+    *lights = (vlit_draw_lights){.listed = listed_count(lists->plan->job, draw)};
+    /* Most lists would be short even if every light were local and enabled. */
+    chosen from = {NULL, 0, lights->listed};
+    if (takes_own_sets(lists, draw, UINT64_MAX, from))
+        VLIT_TRY(choose(lists, draw, &from, error));
+    if (from.numbers && takes_own_sets(lists, draw, vertex_count, from))
         VLIT_TRY(add_long(lists, from, !draw->own_lights, lights, error));
     else
-        VLIT_TRY(add_short(lists, from, lights, error));
+        VLIT_TRY(add_short(lists, draw, from.count, lights, error));
     if (!draw->own_lights) {
         lists->jobs = *lights;
         lists->has_jobs = true;

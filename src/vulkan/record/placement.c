@@ -13,7 +13,7 @@ void vlit_placement_reset(vlit_run_placement *placement, uint32_t mask, vlit_gro
         if (i == VLIT_INPUTS)
             used->inputs = used->count;
         if (mask >> i & 1) {
-            placement->fields[used->count].buffer = NULL;
+            placement->fields[i].buffer = NULL;
             used->fields[used->count++] = (uint8_t)i;
         }
     }
@@ -40,53 +40,67 @@ static bool goes_by_address(const vlit_device *device, const vlit_field_list *us
 }
 
 /* Fields that share a binding share its window, which any move of theirs may change. */
-static vlit_result share_bindings(vlit_run_placement *placement, const vlit_device *device,
-                                  const vlit_field *fields, vlit_group_key *key, vlit_error *error)
+vlit_result vlit_placement_share(vlit_run_placement *placement, const vlit_device *device,
+                                 const vlit_field *fields, vlit_group_key *key, vlit_error *error)
 {
     vlit_field used[VLIT_FIELDS] = {0};
     for (unsigned i = 0; i < placement->used.count; i++)
         used[placement->used.fields[i]] = fields[placement->used.fields[i]];
-    placement->fields[0].buffer = NULL;
+    placement->fields[placement->used.fields[0]].buffer = NULL;
     return vlit_share_bindings(device, used, key->windows, error);
 }
 
-vlit_result vlit_placement_move(vlit_run_placement *placement, const vlit_device *device,
-                                const vlit_field *fields, bool may_address, vlit_group_key *key,
-                                vlit_error *error)
+/* The used fields from `first` to `end`. Gives whether the key has changed. */
+static inline bool place_fields(vlit_run_placement *restrict placement,
+                                const vlit_field *restrict fields, unsigned first, unsigned end,
+                                bool by_address, uint32_t window_bits, vlit_group_key *restrict key,
+                                vlit_starts *restrict starts)
+{
+    bool changed = false;
+    for (unsigned i = first; i < end; i++) {
+        const unsigned number = placement->used.fields[i];
+        const vlit_field *field = &fields[number];
+        const vlit_buffer *bound = by_address ? NULL : field->buffer;
+        const uint32_t window = by_address ? 0 : (uint32_t)(field->offset >> window_bits);
+        const uint64_t base = by_address ? field->buffer->address : 0;
+        placement->fields[number] = (vlit_placed_field){
+            field->buffer, base,          by_address ? 0 : UINT64_MAX << window_bits,
+            field->offset, field->stride, field->size};
+        placement->strides |= field->stride;
+        starts->of[number] = base + field->offset;
+        changed = changed || key->buffers[number] != bound || key->windows[number] != window ||
+                  key->strides[number] != field->stride;
+        key->buffers[number] = bound;
+        key->windows[number] = window;
+        key->strides[number] = field->stride;
+    }
+    return changed;
+}
+
+bool vlit_placement_move(vlit_run_placement *placement, const vlit_device *device,
+                         const vlit_field *fields, bool may_address, vlit_group_key *key,
+                         vlit_starts *starts)
 {
     const vlit_field_list *used = &placement->used;
     const uint32_t window_bits = device->budget.window_bits;
-    key->variant.inputs_by_address =
-        may_address && goes_by_address(device, used, fields, 0, used->inputs);
-    key->variant.outputs_by_address =
+    const bool inputs = may_address && goes_by_address(device, used, fields, 0, used->inputs);
+    const bool outputs =
         may_address && goes_by_address(device, used, fields, used->inputs, used->count);
+    key->variant.inputs_by_address = inputs;
+    key->variant.outputs_by_address = outputs;
     placement->strides = 0;
-    for (unsigned i = 0; i < used->count; i++) {
-        const unsigned number = used->fields[i];
-        const vlit_field *field = &fields[number];
-        const bool addressed =
-            i < used->inputs ? key->variant.inputs_by_address : key->variant.outputs_by_address;
-        placement->fields[i] = (vlit_placed_field){field->buffer,
-                                                   addressed ? field->buffer->address : 0,
-                                                   addressed ? 0 : UINT64_MAX << window_bits,
-                                                   field->offset,
-                                                   field->stride,
-                                                   field->size};
-        placement->strides |= field->stride;
-        key->buffers[number] = addressed ? NULL : field->buffer;
-        key->windows[number] = addressed ? 0 : (uint32_t)(field->offset >> window_bits);
-        key->strides[number] = field->stride;
-    }
-    return device->input_bindings < VLIT_INPUTS
-               ? share_bindings(placement, device, fields, key, error)
-               : VLIT_OK;
+    const bool changed =
+        place_fields(placement, fields, 0, used->inputs, inputs, window_bits, key, starts);
+    return place_fields(placement, fields, used->inputs, used->count, outputs, window_bits, key,
+                        starts) ||
+           changed;
 }
 
 uint32_t vlit_placement_reach(const vlit_run_placement *placement, uint64_t extent, uint64_t count)
 {
     count = VLIT_MIN(count, INT32_MAX);
     for (unsigned i = 0; i < placement->used.count; i++) {
-        const vlit_placed_field *field = &placement->fields[i];
+        const vlit_placed_field *field = &placement->fields[placement->used.fields[i]];
         if ((count - 1) * field->stride + field->size > extent)
             count = (extent - field->size) / field->stride + 1;
     }

@@ -34,6 +34,8 @@ static vlit_result locate_fields(const vlit_batch *batch, const vlit_draw *draw,
         }
     }
     VLIT_EACH_FIELD (i) {
+        if (i < VLIT_INPUTS && draw->mesh)
+            continue;
         const vlit_attribute given = vlit_field_given(draw, i, 0);
         if (locate(batch->device, &given, draw->vertex_count, &fields[i], error) == VLIT_OK)
             continue;
@@ -55,12 +57,12 @@ vlit_result vlit_batch_registered(vlit_batch *batch, const vlit_context *context
     vlit_batch_reset(batch, device, true);
     VLIT_TRY(vlit_batch_set_lights(batch, job, error));
     vlit_validator validator = {context, job, VLIT_PLACE_BUFFER, footprint};
-    vlit_field fields[VLIT_FIELDS];
+    vlit_field fields[VLIT_FIELDS] = {0};
     vlit_result result = VLIT_OK;
     for (size_t i = 0; i < job->draw_count; i++) {
         const vlit_draw *draw = &job->draws[i];
         /* Thousands of draws fit no cache. */
-        VLIT_PREFETCH_BYTES((uintptr_t)draw + 3 * sizeof *draw, sizeof *draw);
+        VLIT_PREFETCH_BYTES((uintptr_t)draw + 3 * sizeof *draw, sizeof *draw + VLIT_CACHE_LINE);
         VLIT_TRY(vlit_validate_draw(&validator, i, error));
         /* A wrong description is reported first, as vlit_job_validate would. */
         if (result != VLIT_OK || draw->vertex_count == 0)

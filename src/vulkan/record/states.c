@@ -1,5 +1,7 @@
 #include "vulkan/record/states.h"
 
+#include "model/prefetch.h"
+
 #include <string.h>
 
 _Static_assert(VLIT_RUN_LIGHTS <= VLIT_PLAIN_SUM_LIGHTS, "what the comparison allows for");
@@ -100,8 +102,10 @@ static vlit_result plan_lighting(vlit_light_lists *lists, const vlit_draw *draw,
     if (device->lanes && vertex_count >= VLIT_LARGE_VERTICES &&
         !(lit && vlit_lights_are_culled(device, vlit_lists_count(lists, draw, VLIT_FEW_LIGHTS))))
         return plan_exactly(lists, draw, record, added, error);
+    if (lit)
+        VLIT_TRY(vlit_lists_add(lists, draw, vertex_count, &added->lights, error));
     vlit_plan_constants(lists->plan, draw, &record->model, &record->constants);
-    return lit ? vlit_lists_add(lists, draw, vertex_count, &added->lights, error) : VLIT_OK;
+    return VLIT_OK;
 }
 
 vlit_result vlit_states_add(vlit_states *states, const vlit_draw *draw, uint64_t vertex_count,
@@ -110,16 +114,17 @@ vlit_result vlit_states_add(vlit_states *states, const vlit_draw *draw, uint64_t
     const vlit_device *device = states->lights.device;
     VLIT_TRY(VLIT_RESERVE(device->allocator, &states->all, states->all.count + 1, error));
     vlit_stored_state *state = &states->all.items[states->all.count];
+    VLIT_PREFETCH_BYTES((uintptr_t)state + 2 * sizeof *state, sizeof *state);
     state->palette = state->extras = VLIT_NO_INDEX;
     state->written.generation = 0;
     *added = (vlit_added_state){(uint32_t)states->all.count, {.first_set = VLIT_NO_INDEX}};
     VLIT_TRY(plan_lighting(&states->lights, draw, vertex_count, &state->record, added, error));
-    state->record.lights = added->lights.list;
     added->culled = vlit_lights_are_culled(device, added->lights.count);
     if (state->record.model.influences > 0)
         VLIT_TRY(add_palette(states, draw, recorded, state, added, error));
     if (added->culled || state->record.model.position_output)
         VLIT_TRY(add_extras(states, draw, state, error));
+    state->record.lights = added->lights.list;
     states->all.count++;
     return VLIT_OK;
 }

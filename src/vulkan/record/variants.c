@@ -2,17 +2,6 @@
 
 #include "vulkan/record/lavapipe.h"
 
-/* Each of these costs a vertex only a selection. Highlights and fog as such cost more. */
-void vlit_make_states_dynamic(vlit_model *model)
-{
-    model->diffuse_source = model->specular_source = VLIT_DYNAMIC;
-    model->ambient_source = model->emissive_source = VLIT_DYNAMIC;
-    model->normalize = model->fixed_alpha = VLIT_DYNAMIC;
-    model->local_viewer = model->adds_highlights = (uint8_t)(model->specular * VLIT_DYNAMIC);
-    if (model->fog_curve != VLIT_CURVE_NONE)
-        model->fog_curve = model->radial_fog = VLIT_DYNAMIC;
-}
-
 vlit_choice vlit_choose(const vlit_device *device, const vlit_group *group,
                         const vlit_group_key *key, bool carried)
 {

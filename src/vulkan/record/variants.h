@@ -8,8 +8,16 @@
 #include "vulkan/record/groups.h"
 #include "vulkan/record/table.h"
 
-/* Replaces with VLIT_DYNAMIC the states that draws below the large class may differ in. */
-void vlit_make_states_dynamic(vlit_model *model);
+/* The states that draws below the large class may differ in. Each costs a vertex only a selection.
+ * Highlights and fog as such cost more. */
+static inline void vlit_make_states_dynamic(vlit_model *model)
+{
+    model->diffuse_source = model->specular_source = VLIT_DYNAMIC;
+    model->ambient_source = model->emissive_source = VLIT_DYNAMIC;
+    model->normalize = model->fixed_alpha = VLIT_DYNAMIC;
+    model->local_viewer = model->adds_highlights = (uint8_t)(model->specular * VLIT_DYNAMIC);
+    model->fog_curve = model->radial_fog = model->fog_curve == VLIT_CURVE_NONE ? 0 : VLIT_DYNAMIC;
+}
 
 /* For the group's draws, were `key` theirs. */
 vlit_choice vlit_choose(const vlit_device *device, const vlit_group *group,

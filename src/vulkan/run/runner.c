@@ -143,7 +143,7 @@ static vlit_result batch_chunk(vlit_runner *runner, const vlit_chunk *chunk, con
             context->cuts.items[context->cuts.count++] =
                 (vlit_cut){(size_t)(chunk->draw - draws), first};
         }
-        first += batch->ranges.items[range].record.count;
+        first += batch->ranges.items[range].count;
     }
     return VLIT_OK;
 }
