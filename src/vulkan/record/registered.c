@@ -61,9 +61,11 @@ vlit_result vlit_batch_registered(vlit_batch *batch, const vlit_context *context
     vlit_result result = VLIT_OK;
     for (size_t i = 0; i < job->draw_count; i++) {
         const vlit_draw *draw = &job->draws[i];
-        /* Thousands of draws fit no cache. */
-        VLIT_PREFETCH_BYTES((uintptr_t)draw + 3 * sizeof *draw, sizeof *draw + VLIT_CACHE_LINE);
+        /* Thousands of draws fit no cache, and asking for a whole one at once stalls. */
+        const uintptr_t ahead = (uintptr_t)draw + 3 * sizeof *draw;
+        VLIT_PREFETCH_BYTES(ahead, sizeof *draw / 2);
         VLIT_TRY(vlit_validate_draw(&validator, i, error));
+        VLIT_PREFETCH_BYTES(ahead + sizeof *draw / 2, sizeof *draw / 2);
         /* A wrong description is reported first, as vlit_job_validate would. */
         if (result != VLIT_OK || draw->vertex_count == 0)
             continue;
