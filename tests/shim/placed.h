@@ -5,7 +5,8 @@
 #include "shim/engine.h"
 #include "support/scene.h"
 
-/* Every offset and stride is an odd multiple of 4, and each buffer ends with its last element. */
+/* Offsets are odd multiples of 4, and so are strides unless the layout says otherwise. Each buffer
+ * ends with its last element. */
 typedef enum placed_layout {
     PLACED_IN_PLACE, /* one buffer, with the colours between the attributes */
     PLACED_APART,    /* one buffer for the attributes, and one for the colours */

@@ -154,6 +154,7 @@ static inline vlit_result add_blocks(vlit_block_writer *writer, const vlit_block
                               writer->blocks.count + least_blocks(shape, range), error));
         add_packed_blocks(writer, range);
     } else {
+        /* Not vlit_divide_up, whose 64-bit division is slower. */
         const uint32_t wanted = (range->count - writer->vertex - 1) / shape->vertices + 1;
         const uint64_t fitting = (room_left(writer) - sizeof(vlit_range)) / sizeof(vlit_block);
         const size_t end =

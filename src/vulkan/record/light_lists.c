@@ -128,7 +128,7 @@ static uint32_t *append_list(vlit_light_set *set, vlit_uvec4 *data, chosen from,
     *list = (vlit_light_list){4 * set->size, from.distant, 4 * set->size + from.distant, local,
                               .end = local};
     vlit_uvec4 *words = data + set->size;
-    words[from.count / 4] = (vlit_uvec4){{0}}; /* sets are compared as bytes */
+    words[from.count / 4] = (vlit_uvec4){{0}}; /* long sets are compared as bytes */
     set->size += (from.count + 3) / 4;
     return (uint32_t *)(void *)words;
 }
@@ -164,7 +164,8 @@ static inline const vlit_converted_light *find_light(vlit_light_lists *lists, vl
 }
 
 /* At most `most` of the draw's lights are enabled. Its list has room for twice that, and grows from
- * the middle: down for a distant light, and up for a local one. */
+ * the middle: down for a distant light, and up for a local one. The rest of the room stays unset:
+ * no kernel reads it, and only long sets are compared. */
 static vlit_result add_short(vlit_light_lists *lists, const vlit_draw *draw, uint32_t most,
                              vlit_draw_lights *lights, vlit_error *error)
 {
